@@ -1,0 +1,66 @@
+using System.Globalization;
+using Kbf.Research.Signals;
+
+namespace Kbf.Research.Files;
+
+/// <summary>Some channels of a recording, in a given order. Channels count from 1.</summary>
+internal sealed class ChannelSelection(IAudioSource source, IReadOnlyList<int> channels) : IAudioSource
+{
+    private readonly int[] indices = [.. channels.Select(channel => channel - 1)];
+    private readonly double[] block = new double[Math.Max(1, 16384 / source.ChannelCount) * source.ChannelCount];
+
+    public int RateHz => source.RateHz;
+
+    public int ChannelCount => indices.Length;
+
+    public long FrameCount => source.FrameCount;
+
+    public static IAudioSource Of(IAudioSource source, IReadOnlyList<int> channels) =>
+        channels.SequenceEqual(Enumerable.Range(1, source.ChannelCount)) ? source : new ChannelSelection(source, channels);
+
+    /// <summary>Reads a list such as "13-20" or "1,3,8-5"; none means every channel.</summary>
+    public static int[] Parse(string? list, int available)
+    {
+        if (list is null)
+            return [.. Enumerable.Range(1, available)];
+        var channels = new List<int>();
+        foreach (var item in list.Split(','))
+        {
+            var ends = item.Split('-', '–', ':').Select(Number).ToArray();
+            Require.That(ends.Length <= 2, $"--channels {list}: write numbers and ranges, such as 1,3,13-20.");
+            var step = ends[^1] < ends[0] ? -1 : 1;
+            for (var channel = ends[0]; channel != ends[^1] + step; channel += step)
+            {
+                Require.That(!channels.Contains(channel), $"--channels {list} names channel {channel} twice.");
+                channels.Add(channel);
+            }
+        }
+        return [.. channels];
+
+        int Number(string text)
+        {
+            Require.That(int.TryParse(text.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out var number),
+                $"--channels {list}: write numbers and ranges, such as 1,3,13-20.");
+            Require.That(number >= 1 && number <= available, $"--channels {list}: there is no channel {number}; they count from 1 to {available}.");
+            return number;
+        }
+    }
+
+    public int Read(Span<double> interleaved)
+    {
+        var (wanted, width, done) = (interleaved.Length / ChannelCount, source.ChannelCount, 0);
+        for (int frames; done < wanted && (frames = source.Read(block.AsSpan(0, Math.Min(wanted - done, block.Length / width) * width))) > 0;)
+        {
+            for (var i = 0; i < frames; i++, done++)
+            {
+                for (var m = 0; m < indices.Length; m++)
+                    interleaved[done * indices.Length + m] = block[i * width + indices[m]];
+            }
+        }
+        return done;
+    }
+
+    public void Rewind() => source.Rewind();
+
+    public void Dispose() => source.Dispose();
+}

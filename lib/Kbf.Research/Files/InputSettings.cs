@@ -1,0 +1,20 @@
+namespace Kbf.Research.Files;
+
+/// <summary>What a file does not say about itself. The names follow the command line's options.</summary>
+public sealed record InputSettings
+{
+    /// <summary>"ula:5:0.08", "ula:8:0.5w", "uca:6:0.05" or a geometry file. Narrowband data without one is a half-wavelength line.</summary>
+    public string? Array { get; init; }
+
+    /// <summary>The channels to use, counted from 1: "13-20" or "1,2,5". By default all.</summary>
+    public string? Channels { get; init; }
+
+    /// <summary>The variable to read from a MAT or NPZ file that holds several.</summary>
+    public string? Variable { get; init; }
+
+    /// <summary>The wave's speed: by default 343 m/s for audio, and light's for narrowband data.</summary>
+    public double? SpeedMetresPerSecond { get; init => field = value is { } speed ? Require.Positive(speed, "The speed") : null; }
+
+    /// <summary>The frequency of narrowband data whose positions are in metres.</summary>
+    public double? FrequencyHz { get; init => field = value is { } hertz ? Require.Positive(hertz, "The frequency") : null; }
+}
