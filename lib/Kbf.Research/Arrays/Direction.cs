@@ -25,6 +25,9 @@ public readonly record struct Direction
     /// <summary>The main angle in this direction's own convention: degrees from broadside, or degrees of azimuth.</summary>
     public double Degrees => degrees;
 
+    /// <summary>What <see cref="Degrees"/> means, for an axis or a column.</summary>
+    internal string AxisLabel => IsBroadside ? "Angle from broadside (degrees)" : "Azimuth, counter-clockwise from +x (degrees)";
+
     internal Point3 Unit
     {
         get

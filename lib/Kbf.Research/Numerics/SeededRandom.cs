@@ -56,13 +56,6 @@ public sealed class SeededRandom
     /// <summary>A new independent stream, so that one part of a scene draws the same numbers whatever the others draw.</summary>
     public SeededRandom Split() => new((long)NextBits());
 
-    internal void FillComplexGaussian(Span<Complex> values, double power)
-    {
-        var deviation = Math.Sqrt(power / 2);
-        foreach (ref var value in values)
-            value = new(deviation * Gaussian(), deviation * Gaussian());
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong NextBits()
     {
