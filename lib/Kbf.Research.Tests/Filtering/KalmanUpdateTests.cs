@@ -1,0 +1,45 @@
+using Kbf.Research.Filtering;
+using Kbf.Research.Numerics;
+using Kbf.Research.Tests.Support;
+using static Kbf.Research.Tests.Numerics.FactorisationTests;
+
+namespace Kbf.Research.Tests.Filtering;
+
+public class KalmanUpdateTests
+{
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(10, 3)]
+    [InlineData(3, 5)]
+    public void EqualsTheTextbookUpdate(int states, int measurements)
+    {
+        var random = new SeededRandom(states);
+        Matrix<Complex> prior = Gram(states, states, random), jacobian = Random(measurements, states, random);
+        Vector<Complex> start = Random(states, 1, random).Column(0), innovation = Random(measurements, 1, random).Column(0);
+        var s = jacobian * prior * jacobian.ConjugateTranspose() + Matrix<Complex>.Build.DenseDiagonal(measurements, measurements, i => i + 1);
+        var gain = prior * jacobian.ConjugateTranspose() * s.Inverse();
+
+        Complex[] state = start.ToArray(), covariance = prior.ToColumnMajorArray();
+        var update = new KalmanUpdate(states, measurements);
+        update.Project(covariance, jacobian.ConjugateTranspose().ToColumnMajorArray());
+        for (var i = 0; i < measurements; i++)
+            update.AddNoise(i, i + 1);
+        Assert.True(update.TryApply(state, covariance, innovation.ToArray()));
+
+        Close.To(s.ToColumnMajorArray(), update.InnovationCovariance.ToArray());
+        Close.To(gain, update.Gain());
+        Close.To(start + gain * innovation, state);
+        Close.To((prior - gain * jacobian * prior).ToColumnMajorArray(), covariance);
+        Assert.True(Matrix<Complex>.Build.Dense(states, states, covariance).IsHermitian());
+    }
+
+    [Fact]
+    public void ASingularInnovationCovarianceChangesNothing()
+    {
+        Complex[] state = [2], covariance = [3];
+        var update = new KalmanUpdate(1, 1);
+        update.Project(covariance, [0]);
+        Assert.False(update.TryApply(state, covariance, [1]));
+        Assert.Equal<Complex>([2, 3], [.. state, .. covariance]);
+    }
+}

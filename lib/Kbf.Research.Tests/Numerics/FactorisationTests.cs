@@ -1,0 +1,106 @@
+using Kbf.Research.Numerics;
+using Kbf.Research.Tests.Support;
+
+namespace Kbf.Research.Tests.Numerics;
+
+public class FactorisationTests
+{
+    internal static Matrix<Complex> Random(int rows, int columns, SeededRandom random) =>
+        Matrix<Complex>.Build.Dense(rows, columns, [.. Enumerable.Range(0, rows * columns).Select(_ => random.ComplexGaussian())]);
+
+    internal static Matrix<Complex> Gram(int size, int rank, SeededRandom random)
+    {
+        var root = Random(size, rank, random);
+        return Hermitian.Part(root.ConjugateTransposeAndMultiply(root));
+    }
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(2, 1)]
+    [InlineData(3, 1e-300)]
+    [InlineData(7, 1e300)]
+    [InlineData(10, 1)]
+    [InlineData(33, 1e-9)]
+    public void EigenSolverAgreesWithMathNet(int size, double scale)
+    {
+        var random = new SeededRandom(size);
+        var solver = new EigenSolver(size);
+        for (var trial = 0; trial < 10; trial++)
+        {
+            var identity = Matrix<Complex>.Build.DenseIdentity(size);
+            var line = Random(size, 1, random);
+            Matrix<Complex>[] kinds =
+            [
+                Hermitian.Part(Random(size, size, random)), Gram(size, 1, random), identity,
+                identity - line.ConjugateTransposeAndMultiply(line) * (0.5 / line.Column(0).ConjugateDotProduct(line.Column(0))),
+                Gram(size, size, random).MapIndexed((i, j, value) => value * Math.Pow(10, -3 * (i + j))),
+                Gram(size, size, random).MapIndexed((i, j, value) => value * Math.Pow(10, -3 * (2 * size - 2 - i - j))),
+            ];
+            foreach (var matrix in kinds)
+            {
+                var lower = (matrix * scale).LowerTriangle().ToColumnMajorArray();
+                Assert.True(solver.TryFindValues(lower));
+                var alone = solver.Values.ToArray();
+                Assert.True(solver.TryDecompose(lower));
+                Assert.Equal(alone, solver.Values.ToArray());
+
+                var values = alone.Select(value => value / scale).ToArray();
+                var vectors = solver.Vectors.ToMatrix(size);
+                Close.To(Hermitian.Eigen(matrix).Values, values, 1e-13);
+                Close.To(identity, vectors.ConjugateTransposeThisAndMultiply(vectors), 1e-13);
+                Close.To(matrix, vectors.MapIndexed((_, j, value) => value * values[j]).ConjugateTransposeAndMultiply(vectors), 1e-13);
+            }
+        }
+    }
+
+    [Fact]
+    public void EigenSolverTakesZeroAndRefusesNaN()
+    {
+        var solver = new EigenSolver(2);
+        Assert.False(solver.TryDecompose([1, double.NaN, 0, 1]));
+        Assert.False(solver.TryFindValues([double.PositiveInfinity, 0, 0, 1]));
+        Assert.True(solver.TryDecompose(new Complex[4]));
+        Assert.Equal([0.0, 0.0], solver.Values.ToArray());
+        Assert.Equal<Complex>([1, 0, 0, 1], solver.Vectors.ToArray());
+    }
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(4, 1e-200)]
+    [InlineData(9, 1e200)]
+    public void CholeskyAgreesWithMathNet(int size, double scale)
+    {
+        var random = new SeededRandom(size);
+        var matrix = Gram(size, 2 * size, random);
+        var right = Random(size, 1, random).Column(0);
+        Complex[] factor = (matrix * scale).ToColumnMajorArray(), solution = right.ToArray(), inverse = new Complex[size * size];
+
+        Assert.True(Cholesky.TryFactor(factor, size));
+        Cholesky.Solve(factor, solution);
+        Cholesky.Invert(inverse, factor, size);
+
+        Close.To((matrix.Cholesky().Factor * Math.Sqrt(scale)).ToColumnMajorArray(), factor);
+        Close.To(matrix.Solve(right) * (1 / scale), solution);
+        Close.To((matrix.Inverse() * (1 / scale)).ToColumnMajorArray(), inverse);
+    }
+
+    [Fact]
+    public void CholeskyReportsWhatIsNotPositiveDefinite()
+    {
+        Complex[][] matrices = [[1, 2, 2, 1], [1, 1, 1, 1], [0, 0, 0, 0], [-1, 0, 0, 1], [1, double.NaN, 0, 1], [double.PositiveInfinity, 0, 0, 1]];
+        Assert.All(matrices, matrix => Assert.False(Cholesky.TryFactor(matrix, 2)));
+        Assert.False(Cholesky.TryFactor(Gram(6, 3, new(1)).ToColumnMajorArray(), 6, tolerance: 1e-12));
+    }
+
+    [Fact]
+    public void NeitherAllocates()
+    {
+        Complex[] matrix = Gram(5, 9, new(1)).ToColumnMajorArray(), inverse = new Complex[25];
+        var solver = new EigenSolver(5);
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        var solved = solver.TryDecompose(matrix) && Cholesky.TryFactor(matrix, 5);
+        Cholesky.Invert(inverse, matrix, 5);
+        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        Assert.True(solved);
+    }
+}
