@@ -1,0 +1,122 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Kbf.Notebooks;
+
+/// <summary>Writes notebooks as nbformat 4.5.</summary>
+internal static class NotebookWriter
+{
+    /// <summary>The metadata key that marks a notebook as our output, which a later run may replace.</summary>
+    public const string RunKey = "kbf";
+
+    public static JsonSerializerOptions Readable { get; } =
+        new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    /// <summary>The notebook with its outputs, and with how it was run in its metadata.</summary>
+    public static string Executed(NotebookRun run)
+    {
+        var metadata = Metadata(run.Document);
+        metadata[RunKey] = new JsonObject
+        {
+            ["version"] = Installation.Version,
+            ["platform"] = NotebookRun.Platform,
+            ["quick"] = run.Quick,
+            ["seeds"] = JsonSerializer.SerializeToNode(run.Record.Seeds),
+            ["trials"] = JsonSerializer.SerializeToNode(run.Record.Trials),
+        };
+        return Write(run.Document, metadata, run.Results);
+    }
+
+    public static string WithoutOutputs(NotebookDocument document) => Write(document, Metadata(document), new Dictionary<int, CellResult>());
+
+    /// <summary>The kernel's entry as Jupyter and Polyglot Notebooks both know it.</summary>
+    public static (string Name, string DisplayName, string Language) Kernelspec(string language)
+    {
+        var title = CodeHighlighter.Title(language);
+        return ($".net-{(language == "pwsh" ? "powershell" : language)}", $".NET ({title})", title);
+    }
+
+    private static JsonObject Metadata(NotebookDocument document)
+    {
+        var metadata = document.Metadata.DeepClone().AsObject();
+        var (name, displayName, language) = Kernelspec(document.Language);
+        metadata.Remove(RunKey);
+        metadata["kernelspec"] ??= new JsonObject { ["display_name"] = displayName, ["language"] = language, ["name"] = name };
+        return metadata;
+    }
+
+    private static string Write(NotebookDocument document, JsonObject metadata, IReadOnlyDictionary<int, CellResult> results) => new JsonObject
+    {
+        ["cells"] = new JsonArray([.. document.Cells.Select((cell, i) => Cell(cell, i, document.Language, results.GetValueOrDefault(i)))]),
+        ["metadata"] = metadata,
+        ["nbformat"] = 4,
+        ["nbformat_minor"] = 5,
+    }.ToJsonString(Readable) + "\n";
+
+    private static JsonObject Cell(NotebookCell cell, int index, string defaultLanguage, CellResult? result)
+    {
+        // Jupyter ignores a cell's language metadata, so another language has to be named in the code.
+        var needsLine = cell.IsCode && cell.Language != defaultLanguage && !cell.Source.TrimStart().StartsWith("#!", StringComparison.Ordinal);
+        var json = new JsonObject
+        {
+            ["cell_type"] = cell.IsCode ? "code" : cell.Language,
+            ["id"] = $"cell-{index + 1}",
+            ["metadata"] = cell.Metadata.DeepClone(),
+            ["source"] = Lines(needsLine ? $"#!{cell.Language}\n{cell.Source}" : cell.Source),
+        };
+        if (!cell.IsCode)
+        {
+            if (cell.Attachments is not null)
+                json["attachments"] = cell.Attachments.DeepClone();
+            return json;
+        }
+
+        json["metadata"]!["polyglot_notebook"] ??= new JsonObject { ["kernelName"] = cell.Shown.Language };
+        json["execution_count"] = result?.Count;
+        var outputs = new JsonArray([.. result?.Outputs.Select(output => Output(output, result.Count)) ?? []]);
+        if (result?.Error is { } error)
+        {
+            var lines = error.Split('\n');
+            var traceback = JsonSerializer.SerializeToNode(lines);
+            outputs.Add(new JsonObject { ["output_type"] = "error", ["ename"] = "Error", ["evalue"] = lines[0], ["traceback"] = traceback });
+        }
+        json["outputs"] = outputs;
+        return json;
+    }
+
+    private static JsonObject Output(CellOutput output, int count)
+    {
+        if (output is PrintedText printed)
+            return new() { ["output_type"] = "stream", ["name"] = printed.Stream, ["text"] = Lines(printed.Text.ToString()) };
+        var value = (ShownValue)output;
+        var json = new JsonObject
+        {
+            ["output_type"] = value.IsResult ? "execute_result" : "display_data",
+            ["data"] = new JsonObject(value.Forms.Select(form => KeyValuePair.Create(form.Key, Form(form.Key, form.Value)))),
+            ["metadata"] = new JsonObject(),
+        };
+        if (value.IsResult)
+            json["execution_count"] = count;
+        return json;
+    }
+
+    /// <summary>The kernel sends every form as a string, but nbformat stores the JSON media types as JSON.</summary>
+    private static JsonNode? Form(string mediaType, string text)
+    {
+        try
+        {
+            return mediaType.EndsWith("json", StringComparison.Ordinal) ? JsonNode.Parse(text) : text;
+        }
+        catch (JsonException)
+        {
+            return text;
+        }
+    }
+
+    private static JsonArray Lines(string text)
+    {
+        var lines = text.Split('\n');
+        return [.. lines.Select((line, i) => i < lines.Length - 1 ? line + "\n" : line).Where(line => line != "").Select(line => (JsonNode)line)];
+    }
+}
