@@ -18,6 +18,8 @@ internal sealed class CellOutputs
     /// <summary>The most characters of printed text that a cell keeps, so that an endless loop cannot fill the memory.</summary>
     public const int PrintLimit = 1_000_000;
 
+    private const string NullHtml = "<div class=\"dni-plaintext\"><pre>&lt;null&gt;</pre></div>";
+
     private int printed;
 
     public List<CellOutput> Items { get; } = [];
@@ -34,6 +36,9 @@ internal sealed class CellOutputs
                 break;
             case "ErrorProduced":
                 Print("stderr", $"{body["message"]}\n");
+                break;
+            // C# reports a null result for any cell in which a local function or a lambda has a return statement.
+            case "ReturnValueProduced" when Forms(body).Values.Any(form => form.StartsWith(NullHtml, StringComparison.Ordinal)):
                 break;
             case "DisplayedValueProduced" or "DisplayedValueUpdated" or "ReturnValueProduced":
                 Show(new(Forms(body), eventType == "ReturnValueProduced", (string?)body["valueId"]));
