@@ -87,6 +87,7 @@ public class EspritSolverTests
 
     [Theory]
     [InlineData(false)]
+    [InlineData(true)]
     public void SolvingAllocatesNothing(bool total)
     {
         var array = NarrowbandArray.Line(10);

@@ -16,6 +16,7 @@ internal sealed class EspritSolver
     private const double LeastSquaredMagnitude = 1e-16;
 
     private readonly SensorShift shift;
+    private readonly EigenSolver? eigen;
     private readonly int sensors, rank;
     private readonly Complex[] subarrays, left, rotation, eigenvalues, orthonormal, gram;
     private readonly double[] sines;
@@ -31,6 +32,7 @@ internal sealed class EspritSolver
         (left, rotation, eigenvalues) = (new Complex[rank * rank], new Complex[rank * rank], new Complex[rank]);
         (sines, directions) = (new double[rank], new Direction[rank]);
         (orthonormal, gram) = totalLeastSquares ? (new Complex[sensors * rank], new Complex[4 * rank * rank]) : ([], []);
+        eigen = totalLeastSquares ? new(2 * rank) : null;
     }
 
     /// <summary>How the last <see cref="Solve"/> ended.</summary>
@@ -68,7 +70,7 @@ internal sealed class EspritSolver
     public ReadOnlySpan<Direction> Solve(ReadOnlySpan<Complex> basis)
     {
         Require.That(basis.Length == sensors * rank, $"A basis for {sensors} sensors and {rank} sources cannot have {basis.Length} values.");
-        var posed = gram.Length == 0 ? PoseLeastSquares(basis) : PoseTotalLeastSquares(basis);
+        var posed = eigen is null ? PoseLeastSquares(basis) : PoseTotalLeastSquares(basis, eigen);
         var solved = posed && GeneralMatrix.TrySolve(left, rotation, rank) && GeneralMatrix.TryEigenvalues(rotation, eigenvalues);
         Outcome = solved ? ReadDirections() : EspritOutcome.Degenerate;
         return Outcome == EspritOutcome.Resolved ? directions : default;
@@ -90,7 +92,7 @@ internal sealed class EspritSolver
     }
 
     // The nearest matrix of rank r to [W₁ W₂] is U Σ [V₁ᴴ V₂ᴴ], so V₁ᴴΨ = V₂ᴴ. Only an orthonormal W makes that independent of the basis.
-    private bool PoseTotalLeastSquares(ReadOnlySpan<Complex> basis)
+    private bool PoseTotalLeastSquares(ReadOnlySpan<Complex> basis, EigenSolver solver)
     {
         basis.CopyTo(orthonormal);
         if (!GeneralMatrix.TryOrthonormalise(orthonormal, sensors))
@@ -99,10 +101,11 @@ internal sealed class EspritSolver
         var size = 2 * rank;
         for (var j = 0; j < size; j++)
             Blas.MultiplyAdjoint(gram.AsSpan(j * size, size), subarrays, Column(j));
-        var vectors = Hermitian.Eigen(Dense.ToMatrix(gram, size)).Vectors.ToColumnMajorArray();
+        if (!solver.TryDecompose(gram))
+            return false;
         for (var i = 0; i < rank; i++)
         {
-            var strong = vectors.AsSpan((rank + i) * size, size);
+            var strong = solver.Vector(rank + i);
             for (var j = 0; j < rank; j++)
                 (left[j * rank + i], rotation[j * rank + i]) = (Complex.Conjugate(strong[j]), Complex.Conjugate(strong[rank + j]));
         }
