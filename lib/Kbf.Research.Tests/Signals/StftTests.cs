@@ -1,0 +1,92 @@
+using CsCheck;
+using Kbf.Research.Numerics;
+using Kbf.Research.Signals;
+using Kbf.Research.Tests.Support;
+
+namespace Kbf.Research.Tests.Signals;
+
+public class StftTests
+{
+    internal static Audio Noise(int samples, int channels = 1, int seed = 1)
+    {
+        var random = new SeededRandom(seed);
+        return new(16000, [.. Enumerable.Range(0, channels).Select(_ => Enumerable.Range(0, samples).Select(_ => random.Gaussian()).ToArray())]);
+    }
+
+    internal static Audio Tone(double hertz, int rateHz, int samples) =>
+        new(rateHz, Enumerable.Range(0, samples).Select(n => double.SinPi(2 * hertz * n / rateHz)).ToArray());
+
+    [Fact]
+    public void AnyLengthAndHopIsReconstructed() => Gen.Select(Gen.Int[1, 700], Gen.Int[4, 9], Gen.Int[1, 256]).Sample((length, power, hop) =>
+    {
+        var sound = Noise(length, 2);
+        var spectrogram = new Stft { FrameLength = 1 << power, Hop = Math.Min(hop, 1 << (power - 1)) }.Analyse(sound);
+        Close.To(sound.Channel(2), spectrogram.ToAudio(spectrogram.Bins.Select(bin => bin.ToMatrix().Column(1))).Channel(1), 1e-12);
+    }, seed: "0000000000a1", iter: 60, threads: 1);
+
+    [Fact]
+    public void AFrameIsTheWindowedForwardTransformOverTheWindowsNorm()
+    {
+        var sound = Noise(200);
+        var spectrogram = new Stft { FrameLength = 64 }.Analyse(sound);
+        var window = MathNet.Numerics.Window.HannPeriodic(64);
+        var expected = Enumerable.Range(0, 33).Select(bin => Enumerable.Range(0, 64).Aggregate(Complex.Zero,
+            (sum, n) => sum + Complex.FromPolarCoordinates(window[n] * sound.Channel(1)[32 + n], -2 * Math.PI * bin * n / 64)));
+        Close.To(expected.Select(value => value / Math.Sqrt(window.Sum(w => w * w))), spectrogram.Bins.Select(bin => bin.At(3)[0]));
+        Assert.Equal((4, 1000.0, 64 / 16000.0), (spectrogram.BinAt(1010), spectrogram.FrequenciesHz[4], spectrogram.TimesSeconds[2]));
+    }
+
+    [Fact]
+    public void StreamingAllocatesNothing()
+    {
+        using var source = Noise(20000, 3).Open();
+        var (reader, writer) = (new StftReader(source, new()), new StftWriter(new(), source.FrameCount));
+        reader.Next();
+        var written = writer.Add(reader.Spectrum(0)).Length;
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        while (reader.Next())
+            written += writer.Add(reader.Spectrum(0)).Length;
+        Assert.Equal((before, 20000), (GC.GetAllocatedBytesForCurrentThread(), written));
+    }
+
+    [Fact]
+    public void ImpossibleSettingsAreRefused()
+    {
+        Assert.Contains("power of two", Assert.Throws<InvalidInputException>(() => new Stft { FrameLength = 1000 }).Message);
+        Assert.Contains("half a frame", Assert.Throws<InvalidInputException>(() => new Stft { Hop = 513 }.Analyse(Noise(9))).Message);
+    }
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(5000, 37)]
+    [InlineData(20, 900)]
+    public void ConvolutionEqualsTheSum(int length, int taps)
+    {
+        var (sound, response) = (Noise(length), Noise(taps, 2, seed: 2));
+        var expected = new double[length + taps - 1];
+        for (var n = 0; n < length; n++)
+        {
+            for (var k = 0; k < taps; k++)
+                expected[n + k] += sound.Channel(1)[n] * response.Channel(2)[k];
+        }
+        Close.To(expected, sound.Convolved(response).Channel(2));
+    }
+
+    [Theory]
+    [InlineData(44100, 16000, 6900)]
+    [InlineData(48000, 16000, 440)]
+    [InlineData(8000, 16000, 3400)]
+    public void ResamplingKeepsAToneAndItsPhase(int from, int to, double hertz) =>
+        Close.To(Tone(hertz, to, to / 4).Between(0.05, 0.2).Channel(1), Tone(hertz, from, from / 4).Resampled(to).Between(0.05, 0.2).Channel(1), 1e-4);
+
+    [Fact]
+    public void ResamplingRemovesWhatWouldAlias() => Assert.InRange(Tone(8100, 44100, 11025).Resampled(16000).Between(0.05, 0.2).Rms(), 0, 1e-4);
+
+    [Fact]
+    public void SoundsAreLevelledAndAdded()
+    {
+        var sum = new Audio(8000, [3.0, -3]).WithRms(1).Plus(new Audio(8000, [1.0, 1, 1]));
+        Assert.Equal([2.0, 0, 1], sum.Channel(1));
+        Assert.Throws<InvalidInputException>(() => sum.Plus(Noise(3)));
+    }
+}

@@ -1,0 +1,41 @@
+using System.Runtime.InteropServices;
+using Lanes = System.Numerics.Vector<double>;
+
+namespace Kbf.Research.Signals;
+
+/// <summary>Element-wise SIMD kernels on samples. The first input sets the length.</summary>
+internal static class RealSpans
+{
+    /// <summary>y ← a · b.</summary>
+    public static void Multiply(Span<double> y, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        var target = MemoryMarshal.Cast<double, Lanes>(y[..a.Length]);
+        ReadOnlySpan<Lanes> left = MemoryMarshal.Cast<double, Lanes>(a), right = MemoryMarshal.Cast<double, Lanes>(b);
+        for (var i = 0; i < target.Length; i++)
+            target[i] = left[i] * right[i];
+        for (var i = target.Length * Lanes.Count; i < a.Length; i++)
+            y[i] = a[i] * b[i];
+    }
+
+    /// <summary>y ← y + a · b.</summary>
+    public static void AddProduct(Span<double> y, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        var target = MemoryMarshal.Cast<double, Lanes>(y[..a.Length]);
+        ReadOnlySpan<Lanes> left = MemoryMarshal.Cast<double, Lanes>(a), right = MemoryMarshal.Cast<double, Lanes>(b);
+        for (var i = 0; i < target.Length; i++)
+            target[i] += left[i] * right[i];
+        for (var i = target.Length * Lanes.Count; i < a.Length; i++)
+            y[i] += a[i] * b[i];
+    }
+
+    /// <summary>y ← y + factor · x.</summary>
+    public static void AddScaled(Span<double> y, double factor, ReadOnlySpan<double> x)
+    {
+        var target = MemoryMarshal.Cast<double, Lanes>(y[..x.Length]);
+        var source = MemoryMarshal.Cast<double, Lanes>(x);
+        for (var i = 0; i < target.Length; i++)
+            target[i] += factor * source[i];
+        for (var i = target.Length * Lanes.Count; i < x.Length; i++)
+            y[i] += factor * x[i];
+    }
+}
