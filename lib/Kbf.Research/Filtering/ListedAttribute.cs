@@ -1,6 +1,6 @@
 namespace Kbf.Research.Filtering;
 
-/// <summary>The parts of a setup that an algorithm reads, so that a command can refuse an option that would do nothing.</summary>
+/// <summary>The parts of a setup that an algorithm reads, so that a command can warn of an option that would do nothing.</summary>
 [Flags]
 internal enum Told
 {

@@ -1,0 +1,35 @@
+using Kbf.Research.Filtering;
+using Kbf.Research.Scenes;
+
+namespace Kbf.Research.Beamforming;
+
+/// <summary>What Cherkassky and Gannot's two recursive beamformers share: the model (4), (7) and (8).</summary>
+public abstract record ConstrainedKalman : IAlgorithm<KfbStep>
+{
+    private protected ConstrainedKalman(string name) => Name = name;
+
+    /// <inheritdoc/>
+    public string Name { get; init; }
+
+    /// <summary>γ in (4), by which the weights shrink at each step.</summary>
+    [Setting("gamma", "γ, the forgetting factor")]
+    public double Gamma { get; init => field = Require.Between(value, 0, 1); } = 0.9;
+
+    /// <summary>σr² in (8), in the data's units of power.</summary>
+    [Setting("output-variance", "σr², in the data's units of power")]
+    public double OutputVariance { get; init => field = Require.Positive(value); } = 1;
+
+    /// <summary>σc² in (8), for every constraint.</summary>
+    [Setting("constraint-variance", "σc², how loosely the constraints hold")]
+    public double ConstraintVariance { get; init => field = Require.Positive(value); } = 1e-9;
+
+    /// <summary>Constraints from measured transfer functions; by default plane waves from the setup's directions.</summary>
+    public LinearConstraints? Constraints { get; init; }
+
+    internal abstract Propagation Propagation { get; }
+
+    internal abstract double StartingVariance { get; }
+
+    /// <inheritdoc/>
+    public IFilter<KfbStep> Start(Setup setup) => new KfbFilter(this, LinearConstraints.For(setup, Constraints));
+}
