@@ -51,6 +51,10 @@ internal sealed class EspritSolver
     public string? Ambiguity => shift.Wavelengths <= 0.5 + 1e-9 ? null : FormattableString.Invariant(
         $"The sensors are {shift.Wavelengths:G3} wavelengths apart, so a source beyond ±{double.RadiansToDegrees(Math.Asin(0.5 / shift.Wavelengths)):0.#}° from broadside is reported at its alias within that range.");
 
+    /// <summary>For a shift of less than half a wavelength, what becomes of an estimate beyond endfire, as a sentence; otherwise null.</summary>
+    public string? EndfireRule => shift.Wavelengths * LargestSine >= 0.5 ? null : FormattableString.Invariant(
+        $"The sensors are {shift.Wavelengths:G3} wavelengths apart, so an estimate can lie beyond endfire. Up to |sin θ| = {LargestSine} it is read as ±90°; further out, as not resolved.");
+
     /// <summary>Why ESPRIT cannot find that many sources with this array, with the cure; null where it can.</summary>
     public static string? Obstacle(NarrowbandArray array, int rank)
     {

@@ -1,0 +1,40 @@
+using Kbf.Research.Numerics;
+
+namespace Kbf.Research.Tracking;
+
+/// <summary>A snapshot split by a basis W into its coordinates y = Wᴴx and the rest, e = x − Wy.</summary>
+internal sealed class Projection(int sensors, int rank)
+{
+    private readonly Complex[] coordinates = new Complex[rank], residual = new Complex[sensors];
+
+    /// <summary>y.</summary>
+    public ReadOnlySpan<Complex> Coordinates => coordinates;
+
+    /// <summary>e.</summary>
+    public ReadOnlySpan<Complex> Residual => residual;
+
+    /// <summary>‖e‖².</summary>
+    public double Energy { get; private set; }
+
+    /// <summary>The first columns of the identity, from which every tracker starts.</summary>
+    public static void SetStart(Span<Complex> basis, int sensors)
+    {
+        for (var j = 0; j * sensors < basis.Length; j++)
+            basis[j * sensors + j] = 1;
+    }
+
+    public void Split(ReadOnlySpan<Complex> snapshot, ReadOnlySpan<Complex> basis)
+    {
+        Blas.MultiplyAdjoint(coordinates, basis, snapshot);
+        Energy = Subtract(snapshot, basis, residual);
+    }
+
+    /// <summary>rest ← x − Wy with the present y and any W; returns its energy.</summary>
+    public double Subtract(ReadOnlySpan<Complex> snapshot, ReadOnlySpan<Complex> basis, Span<Complex> rest)
+    {
+        snapshot.CopyTo(rest);
+        for (var j = 0; j < rank; j++)
+            Blas.AddScaled(rest, -coordinates[j], basis.Slice(j * sensors, sensors));
+        return Blas.SquaredNorm(rest);
+    }
+}
