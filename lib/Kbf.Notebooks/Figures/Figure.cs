@@ -69,6 +69,19 @@ public static partial class Figure
         return Assemble(title, Axis("").With(new { visible = false }), Axis("").With(new { visible = false, scaleanchor = "x" }), traces);
     }
 
+    /// <summary>A room from above, with the microphones and some named sources.</summary>
+    public static GenericChart Room(string title, Room room, ArrayGeometry microphones, IEnumerable<(string Name, Point3 Position)> sources)
+    {
+        (string Name, Point3 Position)[] all = [.. sources];
+        var colours = Palette.For(Array.ConvertAll(all, source => source.Name));
+        Point3[] walls = [default, new(room.Size.X, 0), room.Size, new(0, room.Size.Y), default];
+        var traces = all
+            .Select((source, k) => Plan(source.Name, [source.Position], "markers", colours[k]).With(new { marker = new { color = colours[k], size = 14 } }))
+            .Prepend(Plan("Microphones", microphones.Positions, "markers", Ink).With(new { marker = new { color = Ink, size = 3 } }))
+            .Prepend(Plan("Walls", walls, "lines", "#808080"));
+        return Assemble(title, Axis("x (m)").With(new { constrain = "domain" }), Axis("y (m)").With(new { scaleanchor = "x" }), traces);
+    }
+
     /// <summary>Points as seen from above.</summary>
     internal static Plotly.NET.Trace Plan(string name, IEnumerable<Point3> points, string mode, string colour)
     {

@@ -1,10 +1,11 @@
 using Kbf.Research.Filtering;
 using Kbf.Research.Scenes;
+using Kbf.Research.Signals;
 
 namespace Kbf.Research.Beamforming;
 
 /// <summary>What Cherkassky and Gannot's two recursive beamformers share: the model (4), (7) and (8).</summary>
-public abstract record ConstrainedKalman : IAlgorithm<KfbStep>
+public abstract record ConstrainedKalman : IAlgorithm<KfbStep>, IConstrainedBeamformer
 {
     private protected ConstrainedKalman(string name) => Name = name;
 
@@ -32,4 +33,27 @@ public abstract record ConstrainedKalman : IAlgorithm<KfbStep>
 
     /// <inheritdoc/>
     public IFilter<KfbStep> Start(Setup setup) => new KfbFilter(this, LinearConstraints.For(setup, Constraints));
+
+    /// <inheritdoc/>
+    public BinwiseResult RunBins(Spectrogram input, IReadOnlyList<LinearConstraints> constraints)
+    {
+        BinwiseResult.Check(input, constraints);
+        var bank = new KfbBank(this, constraints);
+        int bins = constraints.Count, frames = input.FrameCount;
+        Complex[] output = new Complex[bins * frames], priorOutput = new Complex[bins * frames];
+        for (var frame = 0; frame < frames; frame++)
+        {
+            for (var bin = 0; bin < bins; bin++)
+                bank.Snapshots.Set(bin, input.Bins[bin].Rows(frame, 1));
+            bank.Filters.Apply(bank.Snapshots);
+            bank.Filters.Outputs.GetElement(0, priorOutput.AsSpan(frame * bins, bins));
+            bank.Step(frame + 1);
+            bank.Filters.Outputs.GetElement(0, output.AsSpan(frame * bins, bins));
+        }
+
+        var weights = new Vector<Complex>[bins];
+        for (var bin = 0; bin < bins; bin++)
+            bank.Filters.Weights.Get(bin, (weights[bin] = Vector<Complex>.Build.Dense(bank.Filters.SensorCount)).AsArray());
+        return new(input, weights, Matrix<Complex>.Build.Dense(bins, frames, output), Matrix<Complex>.Build.Dense(bins, frames, priorOutput));
+    }
 }

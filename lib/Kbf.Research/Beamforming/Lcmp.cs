@@ -1,12 +1,13 @@
 using Kbf.Research.Filtering;
 using Kbf.Research.Numerics;
 using Kbf.Research.Scenes;
+using Kbf.Research.Signals;
 
 namespace Kbf.Research.Beamforming;
 
 /// <summary>The closed-form linearly constrained minimum power beamformer, Cherkassky and Gannot's (3).</summary>
 [Listed("lcmp", "Closed-form linearly constrained minimum power beamformer", Told.Toward | Told.Nulls)]
-public sealed record Lcmp : IAlgorithm<ClosedFormStep>
+public sealed record Lcmp : IAlgorithm<ClosedFormStep>, IConstrainedBeamformer
 {
     // Eigenvalues this far below the largest are rounding.
     private const double Rounding = 1e-14;
@@ -28,6 +29,13 @@ public sealed record Lcmp : IAlgorithm<ClosedFormStep>
     {
         var constraints = LinearConstraints.For(setup, Constraints);
         return new ClosedFormFilter(Name, setup.Array.Count, covariance => Solve(covariance, constraints));
+    }
+
+    /// <inheritdoc/>
+    public BinwiseResult RunBins(Spectrogram input, IReadOnlyList<LinearConstraints> constraints)
+    {
+        BinwiseResult.Check(input, constraints);
+        return new(input, [.. input.Bins.Select((bin, k) => Solve(bin.Covariance(), constraints[k]))]);
     }
 
     /// <summary>w = Φ⁻¹H (HᴴΦ⁻¹H)⁻¹ g for a covariance Φ, which is loaded first.</summary>

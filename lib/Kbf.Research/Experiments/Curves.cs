@@ -34,6 +34,13 @@ public sealed class Curves
     public Curve this[string name] => All.FirstOrDefault(curve => curve.Name == name)
         ?? throw new InvalidInputException($"There is no curve '{name}'. The curves are {string.Join(", ", All.Select(c => c.Name))}.");
 
+    /// <summary>Named numbers as curves of one point each, for a trial of your own to return.</summary>
+    public static Curves OfValues(string yLabel, IEnumerable<(string Name, double Value)> values) =>
+        new("x", yLabel, values.Select(value => Curve.Exact(value.Name, [0], [value.Value])));
+
+    /// <summary>Each curve's name and last measurement, as the cases of a <see cref="Claim"/>.</summary>
+    public IEnumerable<(string Condition, Measurement Measured)> Cases() => All.Select(curve => (curve.Name, curve.Last));
+
     /// <summary>These curves and some more.</summary>
     public Curves With(params Curve[] more) => new(XLabel, YLabel, [.. All, .. more], Correlation);
 

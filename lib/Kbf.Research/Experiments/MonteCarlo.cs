@@ -94,6 +94,21 @@ public static class MonteCarlo
         return Array.ConvertAll(means!, mean => CurveAccumulator.Report(mean, scale));
     }
 
+    /// <summary>The mean of each set of curves that a trial of your own returns, with intervals and paired differences.</summary>
+    public static IReadOnlyList<Curves> Average(Func<SeededRandom, IEnumerable<Curves>> trial, int trials, long seed, TrialOptions? options = null)
+    {
+        (Curves First, CurveAccumulator Total)[]? sets = null;
+        TrialLoop.Run(trials, seed, options ?? new(), random => trial(random).ToArray(), results =>
+        {
+            sets ??= Array.ConvertAll(results, first =>
+                (first, new CurveAccumulator([.. first.All.Select(curve => curve.Name)], [.. first.All.Select(curve => curve.X.ToArray())])));
+            Require.That(results.Length == sets.Length, "Every trial must return the same curves.");
+            foreach (var (result, set) in results.Zip(sets))
+                set.Total.Add([.. result.All.Select(curve => curve.Y.Select(y => Require.Finite(y.Value, curve.Name)).ToArray())]);
+        });
+        return Array.ConvertAll(sets!, set => set.Total.ToCurves(set.First.XLabel, set.First.YLabel, MetricScale.Linear));
+    }
+
     private static MetricProbe[] Measure(IAlgorithm algorithm, Dataset data, Metric[] metrics, CancellationToken cancellation)
     {
         var run = new FilterRun(algorithm, data);

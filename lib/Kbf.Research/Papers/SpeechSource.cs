@@ -1,0 +1,14 @@
+namespace Kbf.Research.Papers;
+
+/// <summary>The sources of Cherkassky and Gannot's scene.</summary>
+public enum SpeechSource
+{
+    /// <summary>The desired talker, constrained to a response of 1.</summary>
+    Talker,
+
+    /// <summary>The interfering talker, constrained to a null.</summary>
+    Interferer,
+
+    /// <summary>The fan, which is unconstrained.</summary>
+    Fan,
+}
