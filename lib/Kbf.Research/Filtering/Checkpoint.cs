@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 
 namespace Kbf.Research.Filtering;
@@ -9,6 +10,8 @@ internal sealed class Checkpoint
 
     private static readonly Func<object, object> ShallowCopy =
         typeof(object).GetMethod(nameof(MemberwiseClone), Declared)!.CreateDelegate<Func<object, object>>();
+
+    private static readonly ConcurrentDictionary<Type, bool> Leaves = new();
 
     private readonly FieldInfo[] fields;
     private readonly object?[] values;
@@ -36,9 +39,10 @@ internal sealed class Checkpoint
 
     private static IEnumerable<FieldInfo> FieldsOf(Type? type) => type is null ? [] : type.GetFields(Declared).Concat(FieldsOf(type.BaseType));
 
-    private static bool IsLeaf(Type type) =>
-        type.IsPrimitive || type.IsEnum || type == typeof(string) || type.IsAssignableTo(typeof(Delegate)) || type.IsAssignableTo(typeof(MemberInfo))
-        || (type.IsValueType && FieldsOf(type).All(field => IsLeaf(field.FieldType)));
+    private static bool IsLeaf(Type candidate) => Leaves.GetOrAdd(candidate, static type =>
+        type.IsPrimitive || type.IsEnum || type == typeof(string)
+        || type.IsAssignableTo(typeof(Delegate)) || type.IsAssignableTo(typeof(MemberInfo))
+        || (type.IsValueType && FieldsOf(type).All(field => IsLeaf(field.FieldType))));
 
     // The library's own helpers have fixed buffers; any other object, such as a user's list, may grow.
     private static bool SameSize(object? fresh, object? saved) => (fresh, saved) switch
@@ -48,6 +52,14 @@ internal sealed class Checkpoint
             FieldsOf(type).All(field => SameSize(field.GetValue(fresh), field.GetValue(saved))),
         _ => true,
     };
+
+    private static int[] Position(Array array, int index)
+    {
+        var position = new int[array.Rank];
+        for (var dimension = array.Rank - 1; dimension >= 0; dimension--)
+            (index, position[dimension]) = Math.DivRem(index, array.GetLength(dimension));
+        return position;
+    }
 
     private static object?[] CopyAll(IEnumerable<object?> originals)
     {
@@ -69,7 +81,7 @@ internal sealed class Checkpoint
             else if (!IsLeaf(array.GetType().GetElementType()!))
             {
                 for (var i = 0; i < array.Length; i++)
-                    array.SetValue(Copy(array.GetValue(i)), i);
+                    array.SetValue(Copy(array.GetValue(Position(array, i))), Position(array, i));
             }
             return copy;
         }

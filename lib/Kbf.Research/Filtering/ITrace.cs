@@ -21,6 +21,9 @@ public interface ITrace
     /// <summary>The steps kept, in order.</summary>
     IReadOnlyList<int> KeptSteps { get; }
 
+    /// <summary>The whole run as plain numbers, whatever was kept.</summary>
+    internal TraceContent Content { get; }
+
     /// <summary>One row per kept step. A vector or matrix gives a column per element, and a complex number two.</summary>
     DataFrame ToDataFrame(params string[] fields);
 }

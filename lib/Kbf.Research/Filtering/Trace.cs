@@ -8,11 +8,12 @@ namespace Kbf.Research.Filtering;
 public sealed class Trace<TStep> : ITrace
     where TStep : class
 {
-    private const int MostCheckpoints = 128, LeastCheckpointSpacing = 256, BytesPerField = 96;
+    private const int MostCheckpoints = 128, LeastCheckpointSpacing = 256, BytesPerField = 160;
 
-    private readonly IAlgorithm<TStep> algorithm;
     private readonly Dataset data;
-    private readonly List<(int Step, Checkpoint State)> checkpoints = [];
+    private readonly TraceOptions options;
+    private readonly int blockLength;
+    private readonly List<Waypoint> waypoints = [];
     private readonly List<int> keptSteps = [];
 
     // Whole records, or where only some fields were asked for, their values.
@@ -20,25 +21,38 @@ public sealed class Trace<TStep> : ITrace
     private readonly List<object?[]> chosenValues = [];
 
     private StepField[] fields = [];
+    private TStep? firstRecord;
+    private string? failure;
 
-    internal Trace(IAlgorithm<TStep> algorithm, Dataset data, TraceOptions options)
+    internal Trace(IAlgorithm<TStep> algorithm, Dataset data, TraceOptions options, Trace<TStep>? origin = null, int forkStep = 1)
     {
-        (this.algorithm, this.data) = (algorithm, data);
+        (this.data, this.options) = (data, options with { Steps = options.Steps?.ToArray() });
         var run = new FilterRun(algorithm, data);
-        Setup = run.Setup;
+        (Name, Setup, blockLength) = (algorithm.Name, run.Setup, run.Filter.BlockLength);
+        Checkpoint? inherited = null;
+        if (origin is not null)
+        {
+            Require.That(blockLength == origin.blockLength, "The new settings change the block length: run them from the start.");
+            Name = $"{Name} from step {forkStep}";
+            Setup = Setup.Noting($"The steps before {forkStep} are those of {origin.Name}.");
+            waypoints.AddRange(origin.waypoints.Where(waypoint => waypoint.Done < forkStep - 1));
+            inherited = origin.StateAfter(forkStep - 1);
+            inherited?.RestoreTo(run.Filter);
+        }
+        waypoints.Add(new(forkStep - 1, inherited, algorithm, run.Setup));
         try
         {
-            Record(run, options);
+            Record(run, origin, forkStep);
         }
-        catch (FilterFailedException failure)
+        catch (FilterFailedException error)
         {
-            failure.Trace = this;
+            (error.Trace, failure) = (this, error.Message);
             throw;
         }
     }
 
     /// <inheritdoc/>
-    public string Name => algorithm.Name;
+    public string Name { get; }
 
     /// <inheritdoc/>
     public Setup Setup { get; }
@@ -52,86 +66,135 @@ public sealed class Trace<TStep> : ITrace
     /// <inheritdoc/>
     public IReadOnlyList<int> KeptSteps => keptSteps;
 
+    TraceContent ITrace.Content => field ??= TraceContent.OfRecords(firstRecord, StepCount, Open, data.Truth, blockLength)
+        .Noting([.. Setup.Notes, failure]);
+
     /// <summary>The whole record of one step, counted from 1.</summary>
-    public TStep At(int step)
-    {
-        var index = keptSteps.BinarySearch(step);
-        return index >= 0 && records.Count > 0 ? records[index] : Between(step, step).First();
-    }
+    public TStep At(int step) => Between(step, step).First();
 
     /// <summary>Every step's record in turn, in bounded memory.</summary>
-    public IEnumerable<TStep> All() => StepCount == 0 ? [] : Between(1, StepCount);
+    public IEnumerable<TStep> All() => Open(Enumerable.Range(1, StepCount));
 
     /// <summary>The records of the steps from <paramref name="first"/> to <paramref name="last"/> in turn, in bounded memory.</summary>
     public IEnumerable<TStep> Between(int first, int last)
     {
         Require.Between(first, 1, StepCount, "A step's number");
         Require.Between(last, first, StepCount, "The last step");
-        return records.Count == StepCount ? records.Take((first - 1)..last) : Replay(first, last);
+        return Open(Enumerable.Range(first, last - first + 1));
     }
 
+    /// <summary>The run that follows this one up to a step, and takes that step and all later ones with other settings.</summary>
+    /// <param name="step">The first step under the new settings. After a failure it may be the step that failed.</param>
+    /// <param name="changed">The same algorithm with other settings, which takes over the filter's state.</param>
+    public Trace<TStep> Fork(int step, IAlgorithm<TStep> changed) =>
+        new(changed, data, options, this, Require.Between(step, 1, failure is null ? StepCount : StepCount + 1, "The step to fork at"));
+
     /// <inheritdoc/>
-    public DataFrame ToDataFrame(params string[] fields) => TraceTable.Build(keptSteps, Choose(this.fields, fields).Select(field =>
+    public DataFrame ToDataFrame(params string[] fields) => TraceTable.Build(keptSteps, StepField.Choose(this.fields, fields).Select(field =>
     {
         var column = Array.IndexOf(this.fields, field);
         return (field.Name, records.Count > 0 ? records.Select(field.Read) : chosenValues.Select(values => values[column]));
     }));
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Name}: {StepCount} steps, {keptSteps.Count} kept";
+    public override string ToString() => $"{Name}: {StepCount} steps, {keptSteps.Count} of them in memory";
 
-    private static StepField[] Choose(StepField[] available, IReadOnlyList<string>? names) => names is null or [] ? available :
-        [.. names.Distinct().Select(name => available.FirstOrDefault(field => field.Name == name) ?? throw new InvalidInputException(
-            $"The trace has no field '{name}'. Its fields are {string.Join(", ", available.Select(field => field.Name))}."))];
-
-    private void Record(FilterRun run, TraceOptions options)
+    private void Record(FilterRun run, Trace<TStep>? origin, int forkStep)
     {
         var filter = (IFilter<TStep>)run.Filter;
-        var asked = options.Steps?.Select(step => Require.Between(step, 1, run.StepCount, "A step to keep")).ToHashSet();
+        firstRecord = forkStep > 1 ? origin!.firstRecord! : filter.StepAndRecord(run.Block(1));
+        Require.That(firstRecord is not null, $"{Name} returned no record of its first step.");
+        fields = StepField.Choose(StepField.Of(firstRecord!.GetType()), options.Fields);
+        var firstValues = Array.ConvertAll(fields, field => FieldValue.Of(field.Read(firstRecord)));
+        var isKept = KeepingRule(run.StepCount, firstValues);
+
+        int[] inherited = [.. Enumerable.Range(1, Math.Max(forkStep - 1, 1)).Where(isKept)];
+        foreach (var (step, record) in inherited.Zip(forkStep > 1 ? origin!.Open(inherited) : [firstRecord]))
+            Keep(step, record);
+        StepCount = Math.Max(forkStep - 1, 1);
+
         var spacing = Math.Max(LeastCheckpointSpacing, run.StepCount / MostCheckpoints);
-        var stride = 1;
-        for (var step = 1; step <= run.StepCount; step++)
+        for (var step = StepCount + 1; step <= run.StepCount; step++)
         {
-            var keep = asked?.Contains(step) ?? (step == 1 || step % stride == 0 || step == run.StepCount);
-            if (keep || step == 1)
-            {
-                var record = filter.StepAndRecord(run.Block(step));
-                if (step == 1)
-                {
-                    fields = Choose(StepField.Of(record.GetType()), options.Fields);
-                    var bytes = fields.Sum(field => BytesPerField + 16.0 * (FieldValue.Of(field.Read(record))?.Values.Length ?? 0));
-                    stride = (int)Math.Clamp(Math.Ceiling(bytes * run.StepCount / options.BudgetBytes), 1, run.StepCount);
-                }
-                if (keep)
-                    Keep(step, record, whole: options.Fields is null or []);
-            }
+            options.Cancellation.ThrowIfCancellationRequested();
+            if (isKept(step))
+                Keep(step, filter.StepAndRecord(run.Block(step)));
             else
-            {
                 filter.Step(run.Block(step));
-            }
             StepCount = step;
             if (step % spacing == 0 && Checkpoint.Of(filter) is { } state)
-                checkpoints.Add((step, state));
+                waypoints.Add(waypoints[^1] with { Done = step, State = state });
+        }
+
+        foreach (var (field, value) in fields.Zip(firstValues))
+        {
+            Require.That(value is null || value.Values.SequenceEqual(FieldValue.Of(field.Read(firstRecord))?.Values ?? []),
+                $"{Name} changes its {field.Name} in place, so every record would show the last value. Put a copy in the record.");
         }
     }
 
-    private void Keep(int step, TStep record, bool whole)
+    private Func<int, bool> KeepingRule(int stepCount, FieldValue?[] firstValues)
+    {
+        if (options.Steps is { } steps)
+            return steps.Select(step => Require.Between(step, 1, stepCount, "A step to keep")).ToHashSet().Contains;
+        var bytes = firstValues.Sum(value => BytesPerField + 16.0 * (value?.Values.Length ?? 0));
+        var stride = (int)Math.Clamp(Math.Ceiling(bytes * stepCount / options.BudgetBytes), 1, stepCount);
+        return step => step == 1 || step % stride == 0 || step == stepCount;
+    }
+
+    private void Keep(int step, TStep record)
     {
         keptSteps.Add(step);
-        if (whole)
+        if (options.Fields is null or [])
             records.Add(record);
         else
             chosenValues.Add(Array.ConvertAll(fields, field => field.Read(record)));
     }
 
-    private IEnumerable<TStep> Replay(int first, int last)
+    /// <summary>The records of some steps, which must ascend.</summary>
+    private IEnumerable<TStep> Open(IEnumerable<int> steps)
     {
-        var filter = algorithm.Start(Setup);
-        var (done, state) = checkpoints.LastOrDefault(checkpoint => checkpoint.Step < first);
-        state?.RestoreTo(filter);
-        for (var step = done + 1; step < first; step++)
-            filter.Step(FilterRun.Block(data, filter, step));
-        for (var step = first; step <= last; step++)
-            yield return filter.StepAndRecord(FilterRun.Block(data, filter, step));
+        var replay = new Replay(this);
+        foreach (var step in steps)
+        {
+            options.Cancellation.ThrowIfCancellationRequested();
+            yield return records.Count > 0 && keptSteps.BinarySearch(step) is >= 0 and var index ? records[index] : replay.Record(step);
+        }
+    }
+
+    private Checkpoint? StateAfter(int step) => step == 0 ? null : Checkpoint.Of(new Replay(this).After(step))
+        ?? throw new InvalidInputException($"{Name} cannot be forked: mark the fields that its filter carries over with [FilterState].");
+
+    /// <summary>Where a replay can begin: the state after some steps, and the settings that hold from there.</summary>
+    private sealed record Waypoint(int Done, Checkpoint? State, IAlgorithm<TStep> Algorithm, Setup Setup);
+
+    /// <summary>A filter that moves forwards through the run, and jumps wherever there is a waypoint.</summary>
+    private sealed class Replay(Trace<TStep> trace)
+    {
+        private IFilter<TStep>? filter;
+        private int waypoint = -1, done;
+
+        public TStep Record(int step)
+        {
+            var ready = After(step - 1);
+            done = step;
+            return ready.StepAndRecord(FilterRun.Block(trace.data, ready, step));
+        }
+
+        public IFilter<TStep> After(int step)
+        {
+            var from = waypoint;
+            while (waypoint + 1 < trace.waypoints.Count && trace.waypoints[waypoint + 1].Done <= step)
+                waypoint++;
+            if (waypoint != from || filter is null)
+            {
+                (done, var state, var algorithm, var setup) = trace.waypoints[waypoint];
+                filter = algorithm.Start(setup);
+                state?.RestoreTo(filter);
+            }
+            while (done < step)
+                filter.Step(FilterRun.Block(trace.data, filter, ++done));
+            return filter;
+        }
     }
 }

@@ -1,6 +1,6 @@
 namespace Kbf.Research.Filtering;
 
-/// <summary>What a trace keeps. Whatever it does not keep, it finds again by replay.</summary>
+/// <summary>What a trace keeps in memory and puts in a table. Whatever it does not keep, it finds again by replay.</summary>
 public sealed record TraceOptions
 {
     /// <summary>The names of the fields to keep; by default all.</summary>
@@ -11,4 +11,7 @@ public sealed record TraceOptions
 
     /// <summary>About how many bytes the kept steps may take when <see cref="Steps"/> is not given.</summary>
     public int BudgetBytes { get; init => field = Require.AtLeast(value, 1); } = 32 << 20;
+
+    /// <summary>Stops the run, and any later replay of it.</summary>
+    public CancellationToken Cancellation { get; init; }
 }
