@@ -35,18 +35,21 @@ internal sealed class InputOptions
 
     private readonly Option<double?> speed = Number("--speed", "M_PER_S", "The wave's speed: 343 for audio, light's for narrowband data.");
     private readonly Option<double?> frequency = Number("--frequency", "HZ", "The frequency of narrowband data with positions in metres.");
+    private readonly Option<double?> rate = Number("--rate", "HZ", "The sample rate of audio in a file that has none: NPY, MAT or CSV.");
+    private readonly Option<bool> keepFaulty = new("--keep-faulty") { Description = "Use dead and duplicated channels too." };
 
     /// <summary>Adds the input argument, after any that the command already has, and the options.</summary>
-    public InputOptions(Command command)
+    public InputOptions(Command command, string? argumentName = null)
     {
+        inputs.HelpName = argumentName;
         // The input takes any number of words, so it would swallow a mistyped option.
         inputs.Validators.Add(result =>
         {
-            if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal) && !File.Exists(token.Value)) is { } unknown)
-                result.AddError($"Unrecognized option '{unknown.Value}'.");
+            if (result.Tokens.Select(token => token.Value).FirstOrDefault(word => word is ['-', '-', ..] && !File.Exists(word)) is { } unknown)
+                result.AddError($"Unrecognized option '{unknown}'.");
         });
         command.Add(inputs);
-        foreach (var option in new Option[] { array, channels, variable, speed, frequency })
+        foreach (var option in new Option[] { array, channels, variable, speed, frequency, rate, keepFaulty })
             command.Add(option);
     }
 
@@ -84,35 +87,48 @@ internal sealed class InputOptions
         Variable = parsed.GetValue(variable),
         SpeedMetresPerSecond = parsed.GetValue(speed),
         FrequencyHz = parsed.GetValue(frequency),
+        RateHz = parsed.GetValue(rate),
+        KeepFaultyChannels = parsed.GetValue(keepFaulty),
     };
 
     /// <summary>Loads narrowband snapshots and their array, and tells the user what was noticed.</summary>
     public NarrowbandRecording Narrowband(ParseResult parsed, Terminal terminal) =>
-        Reported(new NarrowbandRecording(Paths(parsed), Settings(parsed)), terminal);
+        Reported(terminal, remarks => new NarrowbandRecording(Data(parsed, remarks), Settings(parsed), remarks, terminal.Cancellation));
 
     /// <summary>Opens audio with its geometry and speed, and tells the user what was noticed. The caller disposes of it.</summary>
     public AudioRecording Audio(ParseResult parsed, Terminal terminal) =>
-        Reported(new AudioRecording(Paths(parsed), Settings(parsed)), terminal);
+        Reported(terminal, remarks => new AudioRecording(Data(parsed, remarks), Settings(parsed), remarks, terminal.Cancellation));
 
     /// <summary>Refuses outputs that are an input or the geometry file under any name. Call it before the input is opened.</summary>
     public void ProtectInputs(ParseResult parsed, params IEnumerable<string> outputs)
     {
         foreach (var output in outputs)
+            Protect([.. Paths(parsed), parsed.GetValue(array)], output);
+    }
+
+    /// <summary>Refuses an output that is one of these inputs, or the other half of a SigMF pair.</summary>
+    public static void Protect(IEnumerable<string?> inputs, string output)
+    {
+        var input = inputs.OfType<string>().SelectMany(SigMf.Files).FirstOrDefault(path => InputFile.AreSame(path, output));
+        Require.That(input is null, $"{output} is the input {input}, which is never overwritten. Choose another output.");
+    }
+
+    /// <summary>Loads something and prints the readers' remarks, also when it fails, since they often explain why.</summary>
+    public static T Reported<T>(Terminal terminal, Func<Remarks, T> load)
+    {
+        var remarks = new Remarks();
+        try
         {
-            var input = Paths(parsed).Append(parsed.GetValue(array)).FirstOrDefault(path => path is not null && InputFile.AreSame(path, output));
-            Require.That(input is null, $"{output} is the input {input}, which is never overwritten. Choose another output.");
+            return load(remarks);
+        }
+        finally
+        {
+            remarks.Notes.ForEach(terminal.Note);
+            remarks.Warnings.ForEach(terminal.Warn);
         }
     }
 
-    private static T Reported<T>(T recording, Terminal terminal)
-        where T : Recording
-    {
-        foreach (var note in recording.Notes)
-            terminal.Note(note);
-        foreach (var warning in recording.Warnings)
-            terminal.Warn(warning);
-        return recording;
-    }
+    private InputData Data(ParseResult parsed, Remarks remarks) => Recording.OpenData(Paths(parsed), Settings(parsed), remarks);
 
     private static Direction ParseDirection(string text, ArrayGeometry geometry)
     {

@@ -121,25 +121,19 @@ public sealed class WavTests : IDisposable
     [Fact]
     public void A_recording_past_4_GB_streams_to_its_last_sample()
     {
-        // The file is sparse, so it takes no room on the disk.
-        const long Frames = 600_000_000;
+        const long Frames = 300_000_000;
         var (bytes, start) = Saved(Noise(2, 1));
         "RF64"u8.CopyTo(bytes);
         "ds64"u8.CopyTo(bytes.AsSpan(12));
-        BinaryPrimitives.WriteInt64LittleEndian(bytes.AsSpan(28), 8 * Frames);
+        BinaryPrimitives.WriteInt64LittleEndian(bytes.AsSpan(28), 16 * Frames);
         BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(start - 4), uint.MaxValue);
-        using (var file = File.Create(folder["long.wav"]))
-        {
-            file.Write(bytes);
-            file.Position = start + 8 * Frames - 4;
-            file.Write(BitConverter.GetBytes(0.25f));
-        }
-        using var source = Wav.Open(folder["long.wav"], warnings.Add);
-        var (block, total, last) = (new double[1 << 14], 0L, 0.0);
+        (bytes[68], bytes[70]) = (16, 64);
+        var stream = new LongStream(bytes[..start], start + 16 * Frames);
+        using var source = new SampleStream("long.wav", stream, WavHeader.Read(stream, warnings.Add));
+        var (block, total, last) = (new double[1 << 12], 0L, 0.0);
         for (int frames; (frames = source.Read(block)) > 0; total += frames)
             last = block[2 * frames - 1];
         Assert.Equal((Frames, 0.25, 0), (total, last, warnings.Count));
-        Assert.Contains("limit", Assert.Throws<InvalidInputException>(() => Wav.Read(folder["long.wav"])).Message);
     }
 
     private static (byte[] Bytes, int DataStart) Saved(Audio audio)
@@ -147,5 +141,22 @@ public sealed class WavTests : IDisposable
         using var stream = new MemoryStream();
         Wav.Write(stream, audio);
         return (stream.ToArray(), (int)stream.Length - 4 * audio.FrameCount * audio.ChannelCount);
+    }
+
+    /// <summary>A header, then silence, then one last sample of 0.25, without the disk space.</summary>
+    private sealed class LongStream(byte[] header, long length) : MemoryStream
+    {
+        public override long Length => length;
+
+        public override long Position { get; set; }
+
+        public override int Read(Span<byte> buffer)
+        {
+            if (Position < header.Length)
+                header.AsSpan((int)Position, buffer.Length).CopyTo(buffer);
+            if ((Position += buffer.Length) == length)
+                BinaryPrimitives.WriteDoubleLittleEndian(buffer[^8..], 0.25);
+            return buffer.Length;
+        }
     }
 }

@@ -16,13 +16,14 @@ internal static class FileLimits
     /// <summary>The chunks of a WAV file, or the variables of a MAT or NPZ file.</summary>
     public const int Entries = 10_000;
 
-    /// <summary>JSON, XML and HDF5 groups.</summary>
+    /// <summary>JSON and XML.</summary>
     public const int Nesting = 32;
 
     /// <summary>A geometry file or SigMF metadata.</summary>
     public const int DescriptionBytes = 64 << 20;
 
-    public const int LineLength = 16 << 20;
+    /// <summary>The columns of a text table, which may hold one sensor a row.</summary>
+    public const int Columns = 1 << 20;
 
     public const int RateHz = 100_000_000;
 

@@ -1,4 +1,5 @@
 using Kbf.Research.Signals;
+using static System.FormattableString;
 
 namespace Kbf.Research.Files;
 
@@ -7,6 +8,9 @@ internal sealed record SampleLayout(SampleType Type, int RateHz, int ChannelCoun
 {
     /// <summary>Whether each channel has two numbers, a real and an imaginary part.</summary>
     public bool IsComplex { get; init; }
+
+    /// <summary>Whether the numbers are passed on as stored, and not scaled and checked as a recording's are.</summary>
+    public bool IsRaw { get; init; }
 
     public int NumbersPerFrame => ChannelCount * (IsComplex ? 2 : 1);
 }
@@ -35,8 +39,11 @@ internal sealed class SampleStream(string path, Stream stream, SampleLayout layo
             Require.That(stream.ReadAtLeast(block, block.Length, throwOnEndOfStream: false) == block.Length,
                 $"{path} became shorter while it was being read.");
             var values = interleaved.Slice(done * ChannelCount, frames * ChannelCount);
-            layout.Type.DecodeNormalised(block, values);
-            if (layout.Type.Kind == SampleKind.Float)
+            if (layout.IsRaw)
+                layout.Type.Decode(block, values);
+            else
+                layout.Type.DecodeNormalised(block, values);
+            if (!layout.IsRaw && layout.Type.Kind == SampleKind.Float)
                 CheckFinite(values);
             position += frames;
             done += frames;
@@ -55,8 +62,9 @@ internal sealed class SampleStream(string path, Stream stream, SampleLayout layo
             if (double.IsFinite(values[i]))
                 continue;
             var (frame, channel) = (position + i / ChannelCount, i % ChannelCount / (layout.IsComplex ? 2 : 1));
-            throw new InvalidInputException(FormattableString.Invariant(
-                $"{path}: Sample {frame + 1} of channel {channel + 1}, at {(double)frame / RateHz:0.###} s, is not finite ({values[i]}). Repair or cut that part."));
+            var time = layout.IsComplex ? "" : Invariant($", at {(double)frame / RateHz:0.###} s,");
+            throw new InvalidInputException(
+                Invariant($"{path}: Sample {frame + 1} of channel {channel + 1}{time} is not finite ({values[i]}). Repair or cut it."));
         }
     }
 }

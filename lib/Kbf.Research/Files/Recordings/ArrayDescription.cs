@@ -8,11 +8,14 @@ internal sealed record ArrayDescription(ArrayGeometry Geometry, bool InWavelengt
 {
     public const string Forms = "ula:COUNT:SPACING, uca:COUNT:RADIUS (metres, or wavelengths as in 0.5w), or a file of x, y[, z] rows";
 
-    public static ArrayDescription Parse(string text)
+    public static ArrayDescription Parse(string text, Remarks remarks)
     {
         var fields = text.Split(':', StringSplitOptions.TrimEntries);
         var shape = fields[0].ToUpperInvariant();
-        Require.That(shape is "ULA" or "UCA" && fields.Length == 3, $"--array {text}: give {Forms}.");
+        if (File.Exists(text))
+            return new(GeometryFile.Read(text, remarks), InWavelengths: false);
+        Require.That(shape is "ULA" or "UCA", $"--array {text}: there is no such file. Give {Forms}.");
+        Require.That(fields.Length == 3, $"--array {text}: give {Forms}.");
         var inWavelengths = fields[2].EndsWith('w') || fields[2].EndsWith('W');
         var valid = int.TryParse(fields[1], CultureInfo.InvariantCulture, out var count)
             & double.TryParse(inWavelengths ? fields[2][..^1] : fields[2], NumberStyles.Float, CultureInfo.InvariantCulture, out var size);

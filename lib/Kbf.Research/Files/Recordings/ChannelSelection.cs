@@ -3,10 +3,11 @@ using Kbf.Research.Signals;
 
 namespace Kbf.Research.Files;
 
-/// <summary>Some channels of a recording, in a given order. Channels count from 1.</summary>
-internal sealed class ChannelSelection(IAudioSource source, IReadOnlyList<int> channels) : IAudioSource
+/// <summary>Some channels of a recording, counted from 1, in a given order and each less an offset.</summary>
+internal sealed class ChannelSelection(IAudioSource source, IReadOnlyList<int> channels, double[]? offsets = null) : IAudioSource
 {
     private readonly int[] indices = [.. channels.Select(channel => channel - 1)];
+    private readonly double[] offsets = offsets ?? new double[channels.Count];
     private readonly double[] block = new double[Math.Max(1, 16384 / source.ChannelCount) * source.ChannelCount];
 
     public int RateHz => source.RateHz;
@@ -14,9 +15,6 @@ internal sealed class ChannelSelection(IAudioSource source, IReadOnlyList<int> c
     public int ChannelCount => indices.Length;
 
     public long FrameCount => source.FrameCount;
-
-    public static IAudioSource Of(IAudioSource source, IReadOnlyList<int> channels) =>
-        channels.SequenceEqual(Enumerable.Range(1, source.ChannelCount)) ? source : new ChannelSelection(source, channels);
 
     /// <summary>Reads a list such as "13-20" or "1,3,8-5"; none means every channel.</summary>
     public static int[] Parse(string? list, int available)
@@ -54,7 +52,7 @@ internal sealed class ChannelSelection(IAudioSource source, IReadOnlyList<int> c
             for (var i = 0; i < frames; i++, done++)
             {
                 for (var m = 0; m < indices.Length; m++)
-                    interleaved[done * indices.Length + m] = block[i * width + indices[m]];
+                    interleaved[done * indices.Length + m] = block[i * width + indices[m]] - offsets[m];
             }
         }
         return done;

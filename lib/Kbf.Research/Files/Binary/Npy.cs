@@ -23,16 +23,21 @@ public static class Npy
     /// <summary>Writes a complex matrix.</summary>
     public static void Write(string path, Matrix<Complex> matrix) => Write(path, NumericArray.Of(matrix));
 
+    /// <summary>The file as an input. A tall row-major table is streamed, so it may be of any length.</summary>
+    internal static InputData Open(string path, Stream stream)
+    {
+        var header = ReadHeader(stream);
+        var rows = new SampleLayout(header.Type, 1, 0, stream.Position, 0) { IsComplex = header.IsComplex, IsRaw = true };
+        if (header is { IsFortranOrder: false, Shape: [> FileLimits.Channels and var count, > 0 and <= FileLimits.Channels and var width] })
+            return InputData.Streamed(path, "NPY", rows with { FrameCount = count, ChannelCount = (int)width });
+        stream.Position = 0;
+        return InputData.Of(path, "NPY", Read(stream));
+    }
+
     internal static NumericArray Read(Stream stream)
     {
-        var header = NpyHeader.Read(stream);
+        var header = ReadHeader(stream);
         var width = header.IsComplex ? 2 : 1;
-        if (stream.CanSeek)
-        {
-            var promised = header.Shape.Aggregate((double)width * header.Type.Bytes, (product, n) => product * n);
-            Require.That(!(promised > stream.Length - stream.Position),
-                $"The file is cut off: its header promises {promised:0} bytes of data, but it holds {stream.Length - stream.Position}. Copy or save it again.");
-        }
         var parts = header.Type.ReadArray(stream, width * NumericArray.CheckedCount(header.Shape, header.IsComplex));
         var shape = Array.ConvertAll(header.Shape, n => (int)n);
         return header.IsFortranOrder ? NumericArray.FromColumnMajor(parts, shape, header.IsComplex) : new(parts, shape, header.IsComplex);
@@ -50,5 +55,17 @@ public static class Npy
         const int Block = 1 << 20;
         for (var start = 0; start < values.Length; start += Block)
             stream.Write(MemoryMarshal.AsBytes(values.Slice(start, Math.Min(Block, values.Length - start))));
+    }
+
+    private static NpyHeader ReadHeader(Stream stream)
+    {
+        var header = NpyHeader.Read(stream);
+        if (!stream.CanSeek)
+            return header;
+        var promised = header.Shape.Aggregate((header.IsComplex ? 2.0 : 1.0) * header.Type.Bytes, (product, n) => product * n);
+        var held = stream.Length - stream.Position;
+        Require.That(!(promised > held),
+            $"The file is cut off: its header promises {promised:0} bytes of data, but it holds {held}. Copy or save it again.");
+        return header;
     }
 }
