@@ -55,7 +55,7 @@ internal static class TextFile
     // Only labels hold letters beyond ASCII, so which legacy code page it is does not matter.
     private static Encoding Unmarked(byte[] start) => start switch
     {
-        [not 0, 0, 0, 0, ..] => Encoding.UTF32,
+        [not 0, 0, 0, 0, ..] or [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
         [_, _, _, _, ..] when ZerosAt(start, 1) => Encoding.Unicode,
         [_, _, _, _, ..] when ZerosAt(start, 0) => Encoding.BigEndianUnicode,
         _ => Utf8.ToUtf16(start, new char[start.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false)

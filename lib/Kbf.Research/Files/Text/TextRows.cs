@@ -36,9 +36,10 @@ internal static class TextRows
             DisableColCountCheck = true,
         };
         using var reader = WithinLimit(() => options.From(text));
-        while (WithinLimit(reader.MoveNext))
+        // Sep's own line numbers are wrong for the first row of a file without a header.
+        for (var line = 1; WithinLimit(reader.MoveNext); line += 1 + reader.Current.Span.Count('\n'))
         {
-            if (Row(reader, separator) is { Cells.Length: > 0 } row)
+            if (Row(reader, separator, line) is { Cells.Length: > 0 } row)
                 yield return row;
         }
     }
@@ -50,16 +51,16 @@ internal static class TextRows
             .TakeWhile((row, i) => (characters += row.Cells.Sum(cell => cell.Length + 1)) < SampleCharacters || i < 4)];
     }
 
-    private static TextRow Row(SepReader reader, char separator)
+    private static TextRow Row(SepReader reader, char separator, int line)
     {
         var row = reader.Current;
         Require.That(!row.Span.Trim('\0').Contains('\0'), "This is neither text nor a WAV, NPY, NPZ, MAT or SigMF file.");
         Require.That(row.ColCount <= FileLimits.Columns,
-            $"Line {row.LineNumberFrom} has {row.ColCount} columns; the limit is {FileLimits.Columns}. Save one snapshot a row.");
+            $"Line {line} has {row.ColCount} columns; the limit is {FileLimits.Columns}. Save one snapshot a row.");
         var isComment = row.Span.TrimStart() is ['#' or '%', ..] && !IsErrorValue(row[0].Span);
         // A quote that is never closed swallows the lines after it.
         Require.That(row.Span.Count('"') % 2 == 0 && !(isComment && row.Span.Trim().ContainsAny('\n', '\r')),
-            $"Line {row.LineNumberFrom} opens a quotation mark that it does not close. Remove it.");
+            $"Line {line} opens a quotation mark that it does not close. Remove it.");
         var cells = new List<string>(row.ColCount);
         for (var i = 0; i < row.ColCount; i++)
         {
@@ -71,7 +72,7 @@ internal static class TextRows
         }
         while (cells is [.., ""])
             cells.RemoveAt(cells.Count - 1);
-        return new(row.LineNumberFrom, [.. cells], isComment);
+        return new(line, [.. cells], isComment);
     }
 
     private static bool IsErrorValue(ReadOnlySpan<char> cell) => cell is "#N/A" or "#DIV/0!" or "#VALUE!" or "#NUM!" or "#REF!" or "#NAME?";
