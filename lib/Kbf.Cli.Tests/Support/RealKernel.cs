@@ -2,7 +2,7 @@ using Kbf.Notebooks;
 
 namespace Kbf.Cli.Tests.Support;
 
-/// <summary>Runs cells in .NET Interactive. A start costs about 10 s of CPU and F# as much again, so put many cells in one call.</summary>
+/// <summary>Runs cells in .NET Interactive. A start costs about 7 s of CPU and F# 10 s more, so put many cells in one call.</summary>
 internal static class RealKernel
 {
     /// <summary>

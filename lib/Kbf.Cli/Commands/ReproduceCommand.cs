@@ -41,7 +41,7 @@ internal sealed class ReproduceCommand : IKbfCommand
     {
         var present = Directory.GetFiles(Installation.Notebooks, "*.ipynb").Select(path => Path.GetFileNameWithoutExtension(path)).ToList();
         var known = Leading.Intersect(present).Union(present.Order(StringComparer.Ordinal)).ToList();
-        Require.That(known.Count > 0, $"There are no notebooks in {Installation.Notebooks}.");
+        Require.That(known.Count + asked.Length > 0, $"There are no notebooks in {Installation.Notebooks}.");
         var names = asked.Select(name => known.Find(candidate => name == candidate || name == candidate + ".ipynb")
             ?? throw new InvalidInputException(
                 $"There is no notebook '{name}'. Choose from {string.Join(", ", known)}, or run a file of your own with 'kbf render'."));

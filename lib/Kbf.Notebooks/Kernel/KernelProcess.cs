@@ -74,26 +74,21 @@ internal sealed class KernelProcess : IDisposable
             return LastWords(cancellation);
         }
 
-        // #!import reports success whatever happens in the imported cells, so their errors are gathered on the way.
-        string? innerError = null;
+        // #!import reports success even if setup.dib does not compile, so compile errors are gathered on the way.
+        string? compileErrors = null;
         foreach (var message in Messages(cancellation))
         {
-            if ((string?)message["commandType"] is "RequestInput" or "RequestInputs")
-                return "The cell asks for typed input, and nobody is there to give it. Write the value in the cell.";
             if (message["event"] is not JsonObject body)
                 continue;
             var isOwn = (string?)message["command"]?["token"] == token;
             switch ((string?)message["eventType"])
             {
                 case "CommandSucceeded" when isOwn:
-                    return innerError;
+                    return compileErrors;
                 case "CommandFailed" when isOwn:
-                    return (string?)body["message"] ?? innerError ?? "The kernel gave no reason.";
-                case "CommandFailed":
-                    innerError ??= (string?)body["message"];
-                    break;
+                    return (string?)body["message"] ?? compileErrors ?? "The kernel gave no reason.";
                 case "DiagnosticsProduced":
-                    innerError ??= CompileErrors(body);
+                    compileErrors ??= CompileErrors(body);
                     break;
                 case { } type:
                     outputs.Receive(type, body);

@@ -1,10 +1,10 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
+using Kbf.Research;
 
 namespace Kbf.Notebooks;
 
 /// <summary>Runs a notebook in a kernel of its own, in the notebook's folder, and stops at the first cell that fails.</summary>
-internal sealed partial record NotebookRunner
+internal sealed record NotebookRunner
 {
     public bool Quick { get; init; }
 
@@ -27,7 +27,7 @@ internal sealed partial record NotebookRunner
                 {
                     progress?.Report((double)results.Count / code.Count);
                     var outputs = new CellOutputs();
-                    var error = Submit(kernel, cell with { Source = WithSetup(cell.Source, document.Folder) }, outputs, cancellation);
+                    var error = Submit(kernel, Imports.Expand(cell, document.Folder), outputs, cancellation);
                     results[index] = new(results.Count + 1, outputs.Items, error);
                     if (error is not null)
                         break;
@@ -41,14 +41,6 @@ internal sealed partial record NotebookRunner
         }
     }
 
-    /// <summary>A notebook that was sent alone has no setup.dib beside it, and gets ours.</summary>
-    private static string WithSetup(string source, string folder) => File.Exists(Path.Combine(folder, Installation.SetupName))
-        ? source
-        : SetupImport().Replace(source, _ => $"#!import \"{Path.Combine(Installation.Notebooks, Installation.SetupName).Replace('\\', '/')}\"");
-
-    [GeneratedRegex("""^#!import[ \t]+"?(\./)?setup\.dib"?[ \t]*$""", RegexOptions.Multiline)]
-    private static partial Regex SetupImport();
-
     private Dictionary<string, string> Variables(string recordPath) => new()
     {
         // setup.dib loads these assemblies, and builds nothing.
@@ -58,13 +50,17 @@ internal sealed partial record NotebookRunner
         [KernelSession.RunnerVariable] = Environment.ProcessId.ToString(CultureInfo.InvariantCulture),
     };
 
-    private string? Submit(KernelProcess kernel, NotebookCell cell, CellOutputs outputs, CancellationToken cancellation)
+    private string? Submit(KernelProcess kernel, IEnumerable<NotebookCell> pieces, CellOutputs outputs, CancellationToken cancellation)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limit.CancelAfter(CellTimeout ?? Timeout.InfiniteTimeSpan);
         try
         {
-            return kernel.Submit(cell.Source, cell.Language, outputs, limit.Token);
+            return pieces.Select(piece => kernel.Submit(piece.Source, piece.Language, outputs, limit.Token)).FirstOrDefault(e => e is not null);
+        }
+        catch (InvalidInputException badImport)
+        {
+            return badImport.Message;
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {

@@ -1,4 +1,5 @@
 using Kbf.Research;
+using Kbf.Research.Files;
 using Kbf.Research.Signals;
 
 namespace Kbf.Notebooks;
@@ -25,16 +26,7 @@ internal sealed class AudioView((string Caption, Audio Sound)[] sounds) : IHtmlV
     {
         var peak = samples.Select(Math.Abs).DefaultIfEmpty().Max();
         using var bytes = new MemoryStream();
-        using var writer = new BinaryWriter(bytes);
-        writer.Write("RIFF"u8);
-        writer.Write(36 + 2 * samples.Length);
-        writer.Write("WAVEfmt \x10\0\0\0\x01\0\x01\0"u8);
-        writer.Write(rateHz);
-        writer.Write(2 * rateHz);
-        writer.Write("\x02\0\x10\0data"u8);
-        writer.Write(2 * samples.Length);
-        foreach (var sample in samples)
-            writer.Write((short)(peak > 0 ? Math.Round(sample / peak * Peak * short.MaxValue) : 0));
+        Wav.Write(bytes, new Audio(rateHz, Array.ConvertAll(samples, sample => peak > 0 ? sample / peak * Peak : 0)), WavEncoding.Pcm16Bit);
         return bytes.ToArray();
     }
 }

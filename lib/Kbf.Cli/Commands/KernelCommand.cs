@@ -1,0 +1,25 @@
+using System.CommandLine;
+using Kbf.Notebooks;
+
+namespace Kbf.Cli.Commands;
+
+internal sealed class KernelCommand : IKbfCommand
+{
+    public Command Build(Terminal terminal)
+    {
+        var library = new Option<bool>("--library") { Description = "Register nothing; print the folder that setup.dib loads the library from." };
+        var command = new Command("kernel", "Register the C# and F# kernels with Jupyter, listening on loopback only.") { library };
+        command.SetAction(parsed =>
+        {
+            if (parsed.GetValue(library))
+            {
+                terminal.Output.WriteLine(Installation.Library);
+                return;
+            }
+            var assembly = KernelPackage.Locate(terminal.Note, terminal.Cancellation);
+            foreach (var language in new[] { "csharp", "fsharp" })
+                terminal.Output.WriteLine(JupyterKernels.Register(language, assembly, terminal.Note));
+        });
+        return command;
+    }
+}
