@@ -12,9 +12,12 @@ internal abstract class KalmanBank
 {
     private readonly LaneBuffer covariances;
 
+    // How far below zero rounding may take an eigenvalue of P.
+    private readonly double rounding;
+
     private KalmanBank(int filterCount, int sensorCount, double initialVariance, int width)
     {
-        SensorCount = sensorCount;
+        (SensorCount, rounding) = (sensorCount, 1e-10 * initialVariance);
         Weights = new(filterCount, 2 * sensorCount, width);
         Outputs = new(filterCount, 2, width);
         covariances = new(filterCount, sensorCount * sensorCount, width);
@@ -95,7 +98,8 @@ internal abstract class KalmanBank
                 foreach (var m in measurements)
                 {
                     valid &= KalmanLanes<T>.Measure(
-                        ref w, ref p, n, ref m.Vectors.At<T>(2 * n * group), ref m.Targets.At<T>(group), ref m.Variances.At<T>(group), ref u);
+                        ref w, ref p, n, ref m.Vectors.At<T>(2 * n * group), ref m.Targets.At<T>(group), ref m.Variances.At<T>(group),
+                        ref u, rounding);
                 }
                 if (snapshots is not null)
                     KalmanLanes<T>.Output(ref w, n, ref z[2 * n * group], ref outputs[2 * group]);

@@ -30,9 +30,12 @@ internal static class KalmanLanes<T>
         }
     }
 
-    /// <summary>The update for the scalar measurement target = hᴴw + noise. False if its innovation variance is not positive.</summary>
+    /// <summary>
+    /// The update for the scalar measurement target = hᴴw + noise.
+    /// False if P is not finite, or is negative along h by more than <paramref name="rounding"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static bool Measure(ref T w, ref T p, nint n, ref T h, ref T target, ref T variance, ref T u)
+    public static bool Measure(ref T w, ref T p, nint n, ref T h, ref T target, ref T variance, ref T u, double rounding)
     {
         // u = Ph, from each stored element and its mirror image.
         ref var element = ref p;
@@ -59,13 +62,24 @@ internal static class KalmanLanes<T>
         }
 
         // s = hᴴPh + variance.
-        T fromRe = variance, fromIm = default;
+        T fromRe = default, fromIm = default;
         for (nint i = 0; i < 2 * n; i += 2)
         {
             fromRe = T.MultiplyAdd(Add(ref h, i), Add(ref u, i), fromRe);
             fromIm = T.MultiplyAdd(Add(ref h, i + 1), Add(ref u, i + 1), fromIm);
         }
-        var reciprocal = T.All(1) / (fromRe + fromIm);
+        var doubt = fromRe + fromIm;
+        var reciprocal = T.All(1) / (doubt + variance);
+        var valid = doubt.AllPositive;
+        if (!valid)
+        {
+            // Repeating a hard constraint drives hᴴPh to rounding. Were it negative, each update would make it more so: skip those.
+            var allowed = variance;
+            for (nint i = 0; i < 2 * n; i++)
+                allowed = T.MultiplyAdd(Add(ref h, i) * T.All(rounding), Add(ref h, i), allowed);
+            valid = (doubt + allowed).AllPositive;
+            reciprocal = T.WherePositive(doubt, reciprocal);
+        }
 
         // With k = u/s: w ← w + k · error and P ← P − k uᴴ.
         for (nint i = 0; i < 2 * n; i += 2)
@@ -82,7 +96,7 @@ internal static class KalmanLanes<T>
             p = T.MultiplyAdd(minusKIm, uIm, T.MultiplyAdd(minusKRe, uRe, p));
             p = ref Add(ref p, 1);
         }
-        return reciprocal.AllPositive;
+        return valid;
     }
 
     /// <summary>y = wᴴz.</summary>

@@ -52,7 +52,7 @@ internal sealed class KfbBank
     {
         if (!valid)
         {
-            throw new FilterFailedException(name, step, "P is no longer positive semi-definite",
+            throw new FilterFailedException(name, step, "P is no longer finite and positive semi-definite",
                 "Raise the output variance to the order of the data's power, or raise the constraint variance.");
         }
     }

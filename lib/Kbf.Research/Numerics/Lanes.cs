@@ -26,6 +26,9 @@ internal interface ILanes<T>
 
     /// <summary>a · b + c, fused where the processor can.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
+
+    /// <summary>The value in the lanes where the test is above zero, and zero in the others.</summary>
+    static abstract T WherePositive(T test, T value);
 }
 
 internal readonly struct OneLane(double value) : ILanes<OneLane>
@@ -47,6 +50,8 @@ internal readonly struct OneLane(double value) : ILanes<OneLane>
     public static OneLane All(double value) => new(value);
 
     public static OneLane MultiplyAdd(OneLane a, OneLane b, OneLane c) => new(double.MultiplyAddEstimate(a.value, b.value, c.value));
+
+    public static OneLane WherePositive(OneLane test, OneLane value) => test.AllPositive ? value : default;
 }
 
 internal readonly struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
@@ -68,6 +73,9 @@ internal readonly struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
     public static Lanes128 All(double value) => new(Vector128.Create(value));
 
     public static Lanes128 MultiplyAdd(Lanes128 a, Lanes128 b, Lanes128 c) => new(Vector128.MultiplyAddEstimate(a.value, b.value, c.value));
+
+    public static Lanes128 WherePositive(Lanes128 test, Lanes128 value) =>
+        new(Vector128.GreaterThan(test.value, Vector128<double>.Zero) & value.value);
 }
 
 internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
@@ -89,6 +97,9 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     public static Lanes256 All(double value) => new(Vector256.Create(value));
 
     public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 c) => new(Vector256.MultiplyAddEstimate(a.value, b.value, c.value));
+
+    public static Lanes256 WherePositive(Lanes256 test, Lanes256 value) =>
+        new(Vector256.GreaterThan(test.value, Vector256<double>.Zero) & value.value);
 }
 
 internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
@@ -110,4 +121,7 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     public static Lanes512 All(double value) => new(Vector512.Create(value));
 
     public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) => new(Vector512.MultiplyAddEstimate(a.value, b.value, c.value));
+
+    public static Lanes512 WherePositive(Lanes512 test, Lanes512 value) =>
+        new(Vector512.GreaterThan(test.value, Vector512<double>.Zero) & value.value);
 }
