@@ -1,7 +1,6 @@
 using Kbf.Research.Arrays;
 using Kbf.Research.Beamforming;
 using Kbf.Research.Filtering;
-using Kbf.Research.Numerics;
 using Kbf.Research.Scenes;
 using Kbf.Research.Signals;
 
@@ -28,33 +27,6 @@ public class KfbTests
         Nulls = [Direction.FromAzimuth(200, 20), Direction.FromAzimuth(280)],
     };
 
-    // Algorithm 1 and (11), as printed.
-    private static IEnumerable<KfbStep> Twin(ConstrainedKalman settings, Dataset data)
-    {
-        var setup = data.Setup;
-        var h = setup.Array.SteeringMatrix([.. setup.Toward, .. setup.Nulls]);
-        var x = Vector<Complex>.Build.Dense(h.ColumnCount + 1, i => i >= 1 && i <= setup.Toward.Count ? 1 : 0);
-        var r = Matrix<Complex>.Build.DenseDiagonal(x.Count, x.Count, i => i == 0 ? settings.OutputVariance : settings.ConstraintVariance);
-        var identity = Matrix<Complex>.Build.DenseIdentity(h.RowCount);
-        var (gamma, kfb) = (settings.Gamma, settings as Kfb);
-        var w = Vector<Complex>.Build.Dense(h.RowCount);
-        var p = kfb is null ? identity : identity * (kfb.InitialVariance ?? kfb.ProcessVariance / (1 - gamma * gamma));
-        foreach (var z in data.Snapshots.ToMatrix().EnumerateRows())
-        {
-            var priorW = w * gamma;
-            var priorP = settings is Apa apa ? identity * apa.Epsilon : p * gamma * gamma + identity * kfb.ProcessVariance;
-            var f = h.InsertColumn(0, z).ConjugateTranspose();
-            var e = x - f * priorW;
-            var s = f * priorP * f.ConjugateTranspose() + r;
-            var k = settings is Apa { Epsilon: var epsilon }
-                ? f.ConjugateTranspose() * (f * f.ConjugateTranspose() + r / epsilon).Inverse()
-                : priorP * f.ConjugateTranspose() * s.Inverse();
-            w = priorW + k * e;
-            p = Hermitian.Part((identity - k * f) * priorP);
-            yield return new(z, priorW, priorP, f, e, s, k, w, p, priorW.ConjugateDotProduct(z), w.ConjugateDotProduct(z));
-        }
-    }
-
     [Theory]
     [InlineData("kfb", false)]
     [InlineData("kfb", true)]
@@ -73,7 +45,7 @@ public class KfbTests
         var data = (circle ? Circle : Line).Draw(seed: 1);
         var steps = settings.Trace(data).All().ToArray();
         Assert.Equal(data.Snapshots.Count, steps.Length);
-        foreach (var (want, got) in Twin(settings, data).Zip(steps))
+        foreach (var (want, got) in KfbTwin.Steps(settings, data).Zip(steps))
         {
             Assert.All(StepField.Of(typeof(KfbStep)), field =>
                 Close.To(FieldValue.Of(field.Read(want)).Values, FieldValue.Of(field.Read(got)).Values, 1e-9));
@@ -90,6 +62,20 @@ public class KfbTests
             var part = new Dataset(data.Snapshots.Between(1, frames), data.Setup);
             Close.To(new Lcmp { Loading = 0.7 / (10 * frames) }.Run(part).FinalWeights, weights.Row(frames - 1), 1e-10);
         }
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1e3)]
+    public void The_static_model_keeps_its_constraints_when_P_along_them_is_only_rounding(double transferGain)
+    {
+        var data = (Line with { SnapshotCount = 300_000 }).Draw(seed: 1);
+        var constraints = new LinearConstraints(Line.Array.SteeringMatrix([.. Line.Toward, .. Line.Nulls]) * transferGain, [1, 0]);
+        var run = new FilterRun(Kfb.Static with { Constraints = constraints }, data);
+        for (var step = 1; step <= run.StepCount; step++)
+            run.Filter.Step(run.Block(step));
+        var exact = new Lcmp { Constraints = constraints, Loading = 0.1 / run.StepCount }.Run(data).FinalWeights;
+        Close.To(exact, run.Filter.Weights.ToArray(), 1e-6);
     }
 
     [Fact]
@@ -140,7 +126,7 @@ public class KfbTests
         bank.Filters.Outputs.GetElement(0, outputs);
         for (var bin = 0; bin < bins.Length; bin++)
         {
-            var last = Twin(settings, bins[bin]).Last();
+            var last = KfbTwin.Steps(settings, bins[bin]).Last();
             bank.Filters.Weights.Get(bin, weights);
             bank.Filters.GetCovariance(bin, covariance);
             Close.To(last.Weights, weights, 1e-9);
@@ -184,12 +170,12 @@ public class KfbTests
     }
 
     [Fact]
-    public void A_covariance_lost_to_rounding_is_reported_with_the_trace_so_far()
+    public void A_covariance_that_overflows_is_reported_with_the_trace_so_far()
     {
         var data = Line.Draw(seed: 1);
-        var failure = Assert.Throws<FilterFailedException>(() =>
-            (Kfb.Static with { OutputVariance = 1e-30, ConstraintVariance = 1e-30 }).Trace(data));
-        Assert.Contains("static model failed at step", failure.Message);
-        Assert.Equal(failure.Step - 1, failure.Trace.StepCount);
+        var spiked = new Snapshots(data.Snapshots.ToMatrix().MapIndexed((row, _, z) => row == 4 ? z * 1e150 : z));
+        var failure = Assert.Throws<FilterFailedException>(() => new Kfb { ProcessVariance = 1e200 }.Trace(new(spiked, data.Setup)));
+        Assert.Contains("KFB failed at step 5", failure.Message);
+        Assert.Equal(4, failure.Trace.StepCount);
     }
 }
