@@ -52,10 +52,12 @@ public class DirectionFinderTests
     [Theory, MemberData(nameof(All))]
     public void Merged_sources_are_reported_as_not_resolved_rather_than_given_a_far_angle(string name)
     {
-        var results = Enumerable.Range(1, 40).Select(trial => Finder(name).Find(SceneOf(1, 10, 11).Draw(1, trial))).ToArray();
-        Assert.InRange(results.Count(found => !found.IsResolved && found.Notes.Count > 0), 25, 40);
+        var draws = Enumerable.Range(1, 40).Select(trial => SceneOf(1, 10, 11).Draw(1, trial)).ToArray();
+        Assert.InRange(draws.Select(Finder(name).Find).Count(found => found.IsResolved), 0, 1);
 
-        // Noise alone now and then looks like a weak source.
+        // Without the number of snapshots, noise alone now and then looks like a weak source.
+        var results = Array.ConvertAll(draws, data => Finder(name).Find(Line, data.Snapshots.Covariance(), 2));
+        Assert.InRange(results.Count(found => !found.IsResolved && found.Notes.Count > 0), 25, 40);
         Assert.InRange(results.Count(found => found.Directions.Any(direction => Math.Abs(direction.Degrees - 10.5) > 15)), 0, 6);
     }
 

@@ -3,6 +3,7 @@ using Kbf.Research.Arrays;
 using Kbf.Research.Files;
 using Kbf.Research.Locating;
 using Kbf.Research.Metrics;
+using Kbf.Research.Scenes;
 using Kbf.Research.Signals;
 using Kbf.Research.Tests.Support;
 
@@ -21,6 +22,19 @@ public class FinderRecordingTests
         Assert.True(found.IsResolved, found.ToString());
         Assert.All(DirectionErrors.Match(found.Directions, sky), pair => Assert.InRange(pair.Error.Degrees, 0, 2));
         Assert.Contains("channel 47", found.Notes[0]);
+    }
+
+    [Fact]
+    public void One_radar_snapshot_shows_both_reflectors_to_the_whole_array_and_one_to_ten_sensors()
+    {
+        var recording = DataFile.Read(Repository.RealData("radar-ula86/realData_demo.mat"), "bv_final").ToMatrix();
+        var data = new Dataset(new(recording), new(NarrowbandArray.Line(86)) { SourceCount = 2 });
+        DirectionFinder[] finders = [new Bartlett(), new Music { SubarraySize = 16 }, new RootMusic { SubarraySize = 43 }];
+        Assert.All(finders, finder => Assert.Collection(
+            finder.Find(data).Directions, first => Assert.Equal(0, first.Degrees, 0.5), second => Assert.Equal(7, second.Degrees, 0.5)));
+
+        var small = new Bartlett().Find(new(new(recording.SubMatrix(0, 1, 0, 10)), data.Setup with { Array = NarrowbandArray.Line(10) }));
+        Assert.Equal(3.3, Assert.Single(small.Directions).Degrees, 0.1);
     }
 
     [Theory]

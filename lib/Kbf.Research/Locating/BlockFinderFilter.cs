@@ -21,9 +21,9 @@ internal sealed class BlockFinderFilter(string name, IDirectionFinder finder, Se
     public override ReadOnlySpan<double> Powers => Found.Powers;
 
     private (Direction[] Directions, double[] Powers) Found => found ??=
-        StepNumber > 0 && finder.Find(setup.Array, SampleCovariance(), sourceCount) is { IsResolved: true } sources
-            ? ([.. sources.Directions], [.. sources.Powers])
-            : ([], []);
+        StepNumber > 0 && Find() is { IsResolved: true } sources ? ([.. sources.Directions], [.. sources.Powers]) : ([], []);
+
+    private int SnapshotCount => blockLength ?? StepNumber;
 
     protected override void Advance(ReadOnlySpan<Complex> snapshots)
     {
@@ -40,5 +40,9 @@ internal sealed class BlockFinderFilter(string name, IDirectionFinder finder, Se
             Powers.IsEmpty ? null : Powers.ToVector());
     }
 
-    private Matrix<Complex> SampleCovariance() => Dense.ToMatrix(sum, SensorCount) / (blockLength ?? StepNumber);
+    private FoundSources Find() => finder is DirectionFinder own
+        ? own.Find(setup.Array, SampleCovariance(), sourceCount, SnapshotCount)
+        : finder.Find(setup.Array, SampleCovariance(), sourceCount);
+
+    private Matrix<Complex> SampleCovariance() => Dense.ToMatrix(sum, SensorCount) / SnapshotCount;
 }

@@ -33,27 +33,18 @@ public abstract record DirectionFinder : IDirectionFinder, IAlgorithm<FinderStep
     private protected virtual bool NeedsSignalSubspace => true;
 
     /// <inheritdoc/>
-    public FoundSources Find(NarrowbandArray array, Matrix<Complex> covariance, int sourceCount)
-    {
-        var data = Decompose(array, covariance, sourceCount);
-        if (data.IsFeatureless)
-            return Unresolved("The covariance is zero or white, so it shows no direction.");
-        if (NeedsSignalSubspace && data.Rank < sourceCount)
-            return Unresolved($"The covariance has rank {data.Rank}, too low for {sourceCount} sources: use more snapshots or smoothing.");
+    public FoundSources Find(NarrowbandArray array, Matrix<Complex> covariance, int sourceCount) =>
+        Search(Decompose(array, covariance, sourceCount), sourceCount, snapshotCount: null);
 
-        Direction[] found = [.. SourceSupport.Keep(data, Candidates(data, sourceCount), sourceCount).OrderBy(direction => direction.Degrees)];
-        if (found.Length < sourceCount)
-            data.Notes.Add($"{Name} resolves {found.Length} of {sourceCount} sources: the others are too close, too weak, coherent or absent.");
-        return new(found, sourceCount) { Powers = SourceSupport.Powers(data, found), Notes = data.Notes };
-
-        FoundSources Unresolved(string reason) => new([], sourceCount) { Notes = [.. data.Notes, reason] };
-    }
+    /// <summary>The same for a covariance of a known number of snapshots, which tells weak sources from noise more surely.</summary>
+    public FoundSources Find(NarrowbandArray array, Matrix<Complex> covariance, int sourceCount, int snapshotCount) =>
+        Search(Decompose(array, covariance, sourceCount), sourceCount, Require.AtLeast(snapshotCount, 1, "The number of snapshots"));
 
     /// <summary>The directions in all of the data. Where the setup has no number of sources, MDL gives it.</summary>
     public FoundSources Find(Dataset data)
     {
         var setup = SourceCounting.Complete(data, data.Snapshots.Count, SubarraySize, ForwardBackward);
-        var found = Find(setup.Array, data.Snapshots.Covariance(), setup.SourceCount!.Value);
+        var found = Find(setup.Array, data.Snapshots.Covariance(), setup.SourceCount!.Value, data.Snapshots.Count);
         return found with { Notes = [.. setup.Notes, .. found.Notes] };
     }
 
@@ -88,5 +79,21 @@ public abstract record DirectionFinder : IDirectionFinder, IAlgorithm<FinderStep
             $"{Name} finds at most {data.Count - 1} sources with {data.Count} sensors in use, but {sourceCount} were asked for.");
         Check(used, sourceCount);
         return data;
+    }
+
+    private FoundSources Search(DecomposedCovariance data, int sourceCount, int? snapshotCount)
+    {
+        if (data.IsFeatureless)
+            return Unresolved("The covariance is zero or white, so it shows no direction.");
+        if (NeedsSignalSubspace && data.Rank < sourceCount)
+            return Unresolved($"The covariance has rank {data.Rank}, too low for {sourceCount} sources: use more snapshots or smoothing.");
+
+        var supported = SourceSupport.Keep(data, Candidates(data, sourceCount), sourceCount, snapshotCount);
+        Direction[] found = [.. supported.OrderBy(direction => direction.Degrees)];
+        if (found.Length < sourceCount)
+            data.Notes.Add($"{Name} resolves {found.Length} of {sourceCount} sources: the others are too close, too weak, coherent or absent.");
+        return new(found, sourceCount) { Powers = SourceSupport.Powers(data, found), Notes = data.Notes };
+
+        FoundSources Unresolved(string reason) => new([], sourceCount) { Notes = [.. data.Notes, reason] };
     }
 }

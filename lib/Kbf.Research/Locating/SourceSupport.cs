@@ -7,9 +7,9 @@ namespace Kbf.Research.Locating;
 /// <summary>Tells sources from the sidelobes and stray roots that a finder returns when two sources merge.</summary>
 internal static class SourceSupport
 {
-    // The noise's power in one of n dimensions varies by about 1/√n of the spread of its eigenvalues, so no snapshot count is
-    // needed. The spread is read from the lower half, which sources that were not asked for leave alone.
-    private const double LeastExcess = 6;
+    // From K snapshots, the noise's power in one direction varies by 1/√K of itself. Where K is unknown, that is about 1/√n of the
+    // spread of its n eigenvalues, read from the lower half, which sources that were not asked for leave alone.
+    private const double LeastDeviations = 4, LeastSpreads = 6;
 
     // A source lies almost wholly in the signal subspace; a line's highest sidelobe has a twentieth of itself there.
     private const double LeastSubspaceShare = 0.6;
@@ -19,7 +19,8 @@ internal static class SourceSupport
     private const double SameDirection = 1e-9;
 
     /// <summary>The candidates that stand out of the noise when the others are projected away, and are no sidelobe of a merged pair.</summary>
-    public static IEnumerable<Direction> Keep(DecomposedCovariance data, IEnumerable<Direction> candidates, int sourceCount)
+    public static IEnumerable<Direction> Keep(
+        DecomposedCovariance data, IEnumerable<Direction> candidates, int sourceCount, int? snapshotCount)
     {
         Direction[] distinct = [.. Distinct(data.Array, candidates).Take(sourceCount)];
         var signal = data.SignalSubspace(Math.Min(sourceCount, data.Rank));
@@ -27,7 +28,7 @@ internal static class SourceSupport
         var noise = Hermitian.Eigen(outside * data.Matrix * outside).Values.Skip(distinct.Length).ToArray();
         var floor = noise.Median();
         var spread = floor - noise[..((noise.Length + 1) / 2)].Average();
-        var ripple = Math.Max(spread / Math.Sqrt(noise.Length), DecomposedCovariance.Rounding * data.Count);
+        var ripple = snapshotCount is { } count ? LeastDeviations * floor / Math.Sqrt(count) : LeastSpreads * spread / Math.Sqrt(noise.Length);
         return distinct.Where(direction =>
         {
             Direction[] others = [.. distinct.Where(other => other != direction)];
@@ -36,7 +37,7 @@ internal static class SourceSupport
             var excess = Excess(direction);
 
             // Coherent sources share one eigenvector, so a low share is no proof. A sidelobe explains less than a split of its peak would.
-            return excess > LeastExcess * ripple
+            return excess > Math.Max(ripple, DecomposedCovariance.Rounding * data.Count)
                 && (share >= LeastSubspaceShare || others.SelectMany(Beside).All(split => excess >= LeastShareOfSplit * Excess(split)));
 
             double Excess(Direction toward) =>
