@@ -27,7 +27,7 @@ public sealed record CovarianceEkf : IAlgorithm<CovarianceEkfStep>
         TracksRate = true,
         AngleDrift = Angle.FromDegrees(0),
         FollowsLevel = true,
-        TurnThreshold = 3.5,
+        TurnThreshold = 3,
     };
 
     /// <inheritdoc/>
@@ -75,7 +75,7 @@ public sealed record CovarianceEkf : IAlgorithm<CovarianceEkfStep>
 
     /// <summary>The standard deviation of a rate's change from block to block.</summary>
     [Setting("rate-drift", "deviation of a rate's change per block, degrees per block")]
-    public Angle RateDrift { get; init => field = Angle.FromDegrees(Require.NonNegative(value.Degrees)); } = Angle.FromDegrees(0.003);
+    public Angle RateDrift { get; init => field = Angle.FromDegrees(Require.NonNegative(value.Degrees)); } = Angle.FromDegrees(0.006);
 
     /// <summary>Whether each source has a filter of its own, which takes the others' predictions as true.</summary>
     [Setting("coupled", "one filter for each source in place of a joint one")]
