@@ -1,0 +1,69 @@
+using Kbf.Research.Arrays;
+using Microsoft.Data.Analysis;
+using static System.FormattableString;
+
+namespace Kbf.Research.Tracking;
+
+/// <summary>The sources' directions at one time. Each source keeps its place in the lists.</summary>
+/// <param name="Time">In seconds for audio; for narrowband data, the snapshot's number from 1.</param>
+/// <param name="Directions">Each source's direction.</param>
+/// <param name="IsCoasting">For each source, whether it was not heard, so that its direction is carried over from before.</param>
+public sealed record TrackPoint(double Time, IReadOnlyList<Direction> Directions, IReadOnlyList<bool> IsCoasting);
+
+/// <summary>Directions over time.</summary>
+public sealed class Tracks
+{
+    private readonly Lazy<TrackPoint[]> points;
+
+    internal Tracks(string method, bool isInSeconds, IEnumerable<TrackPoint> stream, IReadOnlyList<string> notes) =>
+        (Method, IsInSeconds, Stream, Notes, points) = (method, isInSeconds, stream, notes, new(stream.ToArray));
+
+    /// <summary>The tracker that was used, in words.</summary>
+    public string Method { get; }
+
+    /// <summary>Whether times are seconds, and not snapshot numbers.</summary>
+    public bool IsInSeconds { get; }
+
+    /// <summary>What was estimated or assumed, in words for the user.</summary>
+    public IReadOnlyList<string> Notes { get; }
+
+    /// <summary>The estimates in order of time; there is at least one.</summary>
+    public IReadOnlyList<TrackPoint> Points => points.Value;
+
+    /// <summary>The number of sources.</summary>
+    public int SourceCount => Points[0].Directions.Count;
+
+    /// <summary>The points as they are worked out, for a reader that keeps none of them.</summary>
+    internal IEnumerable<TrackPoint> Stream { get; }
+
+    /// <summary>The sources' directions at the point nearest to a time.</summary>
+    public IReadOnlyList<Direction> At(double time)
+    {
+        var (first, last) = (Points[0].Time, Points[^1].Time);
+        var share = last > first ? Math.Clamp((Require.Finite(time, "A time") - first) / (last - first), 0, 1) : 0;
+        return Points[(int)Math.Round(share * (Points.Count - 1))].Directions;
+    }
+
+    /// <summary>A table with the columns of <c>kbf locate --track</c>.</summary>
+    public DataFrame ToDataFrame() =>
+        new(Columns(Points[0]).Select((column, i) => new DoubleDataFrameColumn(column.Name, Points.Select(p => Columns(p).ElementAt(i).Value))));
+
+    /// <inheritdoc/>
+    public override string ToString() => Invariant($"{SourceCount} source(s) at {Points.Count} times ({Method})");
+
+    /// <summary>The same tracks, worked out now, so that the recording is not needed any more.</summary>
+    internal Tracks Completed() => new(Method, IsInSeconds, Points, Notes);
+
+    internal IEnumerable<(string Name, double Value)> Columns(TrackPoint point)
+    {
+        yield return (IsInSeconds ? "time_s" : "snapshot", point.Time);
+        foreach (var (i, direction) in point.Directions.Index())
+        {
+            yield return (Invariant($"source{i + 1}_{(direction.IsBroadside ? "broadside" : "azimuth")}_deg"), direction.Degrees);
+            if (!direction.IsBroadside)
+                yield return (Invariant($"source{i + 1}_elevation_deg"), direction.Elevation.Degrees);
+        }
+        foreach (var (i, isCoasting) in point.IsCoasting.Index())
+            yield return (Invariant($"source{i + 1}_coasting"), isCoasting ? 1 : 0);
+    }
+}
