@@ -30,10 +30,10 @@ internal sealed partial class TextColumn(int number)
 
     public void StartsLate(string fault) => Fault = fault;
 
-    public NumberText? Add(string cell, int line)
+    public ParsedNumber? Add(string cell, int line)
     {
         HasContent |= cell.Length > 0;
-        if (!NumberText.TryParse(cell, out var parsed))
+        if (!ParsedNumber.TryParse(cell, out var parsed))
         {
             Fault ??= cell.Length == 0
                 ? $"Line {line}, column {number} is empty. Fill it in, or remove the line."

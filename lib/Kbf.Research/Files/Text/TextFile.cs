@@ -47,7 +47,7 @@ internal static class TextFile
 
     public static double Number(string text, string name)
     {
-        Require.That(NumberText.TryParse(text, out var number) && !number.IsComplex && double.IsFinite(number.Value.Real),
+        Require.That(ParsedNumber.TryParse(text, out var number) && !number.IsComplex && double.IsFinite(number.Value.Real),
             $"{name} is '{InputFile.Excerpt(text)}', which is not a finite number.");
         return number.Value.Real;
     }

@@ -5,7 +5,7 @@ namespace Kbf.Research.Files;
 /// <summary>A line of a text table that is not blank: its trimmed cells, without the empty ones at its end.</summary>
 internal sealed record TextRow(int Line, string[] Cells, bool IsComment)
 {
-    public int NumberCount => IsComment ? 0 : Cells.Count(NumberText.IsNumber);
+    public int NumberCount => IsComment ? 0 : Cells.Count(ParsedNumber.IsNumber);
 }
 
 /// <summary>Splits text into cells, and finds the separator that does so.</summary>
@@ -20,7 +20,7 @@ internal static class TextRows
         return "\t;|, ".Select(separator => (Separator: separator, Sample: Sample(stream, separator))).MaxBy(candidate =>
         {
             var rows = candidate.Sample.Where(row => !row.IsComment).ToArray();
-            var numbers = rows.Skip(rows.Length / 2).Select(row => row.Cells.Where(NumberText.IsNumber).ToArray()).ToArray();
+            var numbers = rows.Skip(rows.Length / 2).Select(row => row.Cells.Where(ParsedNumber.IsNumber).ToArray()).ToArray();
             var digits = numbers.Sum(row => row.Sum(cell => cell.Count(char.IsAsciiDigit)));
             return (candidate.Separator == ' ' ? 0.8 * digits : digits, numbers.Any(row => row.Length > 1));
         });

@@ -7,13 +7,13 @@ namespace Kbf.Research.Files;
 /// <param name="IsComplex">Whether it was written with an imaginary part.</param>
 /// <param name="DecimalMark">The point or comma that was taken as the decimal mark, or none.</param>
 /// <param name="MayBeThousands">Whether that mark could group thousands instead, as in 1,234.</param>
-internal readonly record struct NumberText(Complex Value, bool IsComplex, char? DecimalMark, bool MayBeThousands)
+internal readonly record struct ParsedNumber(Complex Value, bool IsComplex, char? DecimalMark, bool MayBeThousands)
 {
     private const int Longest = 256;
 
     public static bool IsNumber(string text) => TryParse(text, out _);
 
-    public static bool TryParse(ReadOnlySpan<char> text, out NumberText number)
+    public static bool TryParse(ReadOnlySpan<char> text, out ParsedNumber number)
     {
         number = default;
         text = text.Trim().Trim('\'');
@@ -33,7 +33,7 @@ internal readonly record struct NumberText(Complex Value, bool IsComplex, char? 
         var split = body.Length - 1;
         while (split > 0 && !(body[split] is '+' or '-' && body[split - 1] is not ('e' or '+' or '-')))
             split--;
-        NumberText real = default;
+        ParsedNumber real = default;
         if (split > 0 && !TryReal(body[..split], out real))
             return false;
         var second = body[Math.Max(split, 0)..];
@@ -58,7 +58,7 @@ internal readonly record struct NumberText(Complex Value, bool IsComplex, char? 
         return buffer[..length];
     }
 
-    private static bool TryReal(ReadOnlySpan<char> text, out NumberText number)
+    private static bool TryReal(ReadOnlySpan<char> text, out ParsedNumber number)
     {
         var at = text.LastIndexOfAny('.', ',');
         var digits = text.TrimStart("+-");
