@@ -1,3 +1,4 @@
+using Kbf.Research.Beamforming;
 using Kbf.Research.Experiments;
 using Plotly.NET;
 using static Kbf.Notebooks.PlotlyParts;
@@ -8,7 +9,6 @@ namespace Kbf.Notebooks;
 public static class CurvePlots
 {
     private const int MostPointsWithMarkers = 30;
-    private static readonly string[] Symbols = ["circle", "square", "diamond", "triangle-up", "cross", "triangle-down", "x", "star"];
     private static readonly string[] ReferenceDashes = ["dash", "dot", "dashdot", "longdash"];
 
     /// <summary>Lines with their 95% bands; an optimum, a bound or the truth is dashed.</summary>
@@ -22,10 +22,10 @@ public static class CurvePlots
         this Curves curves, string title, bool logX = false, bool logY = false,
         (double Low, double High)? yRange = null, (double Low, double High)? xRange = null)
     {
-        Curve[] measured = [.. curves.All.Where(curve => !curve.IsReference)], references = [.. curves.All.Where(curve => curve.IsReference)];
+        Curve[] measured = [.. curves.All.Where(curve => !IsReference(curve))], references = [.. curves.All.Where(IsReference)];
         var colours = Palette.For(Array.ConvertAll(measured, curve => curve.Name));
         var traces = measured.SelectMany((curve, i) => Band(curve, colours[i], logY))
-            .Concat(measured.Select((curve, i) => Line(curve, colours[i], "solid", Symbols[i % Symbols.Length])))
+            .Concat(measured.Select((curve, i) => Line(curve, colours[i], "solid", Palette.Symbol(i))))
             .Concat(references.Select((curve, i) => Line(curve, Ink, ReferenceDashes[i % ReferenceDashes.Length], symbol: null)));
         return Assemble(title, Axis(curves.XLabel, logX, xRange), Axis(curves.YLabel, logY, yRange), traces);
     }
@@ -67,6 +67,8 @@ public static class CurvePlots
         var combined = GenericChart.ofTraceObjects(false, GenericChart.getTraces(chart).Append(stars));
         return GenericChart.setConfig(GenericChart.getConfig(chart), GenericChart.setLayout(GenericChart.getLayout(chart), combined));
     }
+
+    private static bool IsReference(Curve curve) => curve.IsReference || curve.Name == new OptimumBeamformer().Name;
 
     private static object Caption(string text, string position) =>
         new { text = Text(text), textposition = position, textangle = 0, yanchor = "bottom", font = new { size = 11, color = "#555555" } };

@@ -10,16 +10,62 @@ internal static class Palette
 
     private static readonly string[] Colours = [Blue, Vermilion, Green, Pink, Orange, Sky, Indigo, Wine, Olive, Grey, Brown, Pine];
 
-    // Algorithms that never meet in a figure share a colour. Any other name keeps the colour that it first gets.
+    private static readonly string[] Symbols =
+        ["circle", "square", "diamond", "triangle-up", "cross", "triangle-down", "x", "star", "pentagon", "hourglass", "bowtie"];
+
+    // Colours repeat between papers; a figure of several papers tells them apart by symbol. Any other name keeps its first colour.
     private static readonly Dictionary<string, string> Assigned = new(StringComparer.OrdinalIgnoreCase)
     {
         ["LCMP"] = Blue,
         ["KFB"] = Vermilion,
         ["APA"] = Green,
         ["KFB, static model"] = Orange,
+        ["Static Kalman"] = Pink,
+
+        ["MRSMI"] = Grey,
+        ["MRLSMI"] = Sky,
+        ["Rob"] = Green,
+        ["CKF"] = Olive,
+        ["RLSVL"] = Pink,
+        ["MRNCKF-FOE"] = Vermilion,
+        ["MRNCKF-SOE"] = Orange,
+        ["MRNCKF-U"] = Indigo,
+        ["NCCB"] = Blue,
+        ["Matched filter"] = Brown,
+        ["Reconstruction"] = Wine,
+        ["Recursive reconstruction"] = Pine,
+
+        ["Bayesian"] = Vermilion,
+        ["Kalman estimator"] = Blue,
+        ["Pointed at 0.123"] = Sky,
+        ["Pointed at 0.09"] = Blue,
+        ["Filter bank"] = Green,
+
+        ["PAST"] = Sky,
+        ["OPAST"] = Olive,
+        ["KFVNM"] = Orange,
+        ["Robust PAST"] = Blue,
+        ["Robust KFVNM"] = Vermilion,
+        ["Velocity filter"] = Pink,
+        ["Velocity bank"] = Green,
+
+        ["EKF, printed"] = Sky,
+        ["EKF, white"] = Vermilion,
+        ["EKF, column"] = Orange,
+        ["EKF, full"] = Blue,
+        ["Covariance EKF"] = Vermilion,
+        ["Coupled filters"] = Brown,
+        ["Covariance velocity"] = Wine,
+
+        ["Root-MUSIC"] = Grey,
+        ["MUSIC"] = Indigo,
+        ["Capon"] = Pine,
+        ["Bartlett"] = Olive,
+        ["ESPRIT"] = Pink,
+        ["TLS ESPRIT"] = Green,
     };
 
-    /// <summary>A different colour for each curve of one figure, as far as there are colours.</summary>
+    /// <summary>A different colour for each curve of one figure; where there are more curves than colours, each keeps its own.</summary>
     public static string[] For(IReadOnlyList<string> names)
     {
         lock (Assigned)
@@ -27,7 +73,7 @@ internal static class Palette
             var chosen = new string[names.Count];
             for (var i = 0; i < names.Count; i++)
             {
-                if (Assigned.TryGetValue(names[i], out var colour) && !chosen.Contains(colour))
+                if (Assigned.TryGetValue(names[i], out var colour) && (names.Count > Colours.Length || !chosen.Contains(colour)))
                     chosen[i] = colour;
             }
             for (var i = 0; i < names.Count; i++)
@@ -38,6 +84,8 @@ internal static class Palette
             return chosen;
         }
     }
+
+    public static string Symbol(int index) => Symbols[index % Symbols.Length];
 
     public static string Faded(string colour)
     {

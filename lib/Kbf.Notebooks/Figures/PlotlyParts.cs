@@ -42,14 +42,15 @@ internal static class PlotlyParts
         automargin = true,
     });
 
-    public static GenericChart Assemble(string title, LinearAxis xAxis, LinearAxis yAxis, IEnumerable<Plotly.NET.Trace> traces, bool legend = true)
+    public static GenericChart Assemble(
+        string title, LinearAxis xAxis, LinearAxis yAxis, IEnumerable<Plotly.NET.Trace> traces, bool legend = true, int height = 440)
     {
         var layout = new Layout().With(new
         {
             title = Heading(title).With(new { x = 0.01, xref = "container", font = new { size = 15 } }),
             xaxis = xAxis,
             yaxis = yAxis,
-            height = 440,
+            height,
             margin = new { l = 60, r = 20, t = 50, b = 50 },
             font = new { family = "system-ui, sans-serif", size = 13, color = Ink },
             showlegend = legend,
