@@ -10,7 +10,7 @@ internal sealed class KfvnmFilter : SubspaceFilter<KfvnmStep>
     private readonly KfvnmSettings settings;
     private readonly ImpulseGate? gate;
     private readonly Projection projection;
-    private readonly Complex[] residual;
+    private readonly Complex[] residual, priorCovariance;
 
     [FilterState]
     private readonly KfvnmCore core;
@@ -28,6 +28,7 @@ internal sealed class KfvnmFilter : SubspaceFilter<KfvnmStep>
         : base(name, setup)
     {
         (this.settings, this.gate, projection, residual) = (settings, gate, new(SensorCount, Rank), new Complex[SensorCount]);
+        priorCovariance = new Complex[Rank * Rank];
         var start = new Complex[SensorCount * Rank];
         Projection.SetStart(start, SensorCount);
         core = new(start, SensorCount,
@@ -41,11 +42,15 @@ internal sealed class KfvnmFilter : SubspaceFilter<KfvnmStep>
     protected override bool TryTrack()
     {
         core.Window.Update(Subspace, StepNumber, settings);
-        core.AddProcessNoise();
+
+        // A long gap must not take P past its start. A gain near 1 leaves no residual, so (27) takes R to 0, which keeps the gain there.
+        if (!IsGap || Blas.SquaredNorm(core.Covariance) < Rank * settings.InitialVariance * settings.InitialVariance)
+            core.AddProcessNoise();
+        core.Covariance.CopyTo(priorCovariance);
         projection.Split(Snapshot, Subspace);
         if (!double.IsFinite(projection.Energy))
             return false;
-        var accepted = scale is null || scale.Accepts(projection.Energy, gate!);
+        var accepted = Accepts(projection.Energy, scale, gate);
 
         weight = accepted ? 1 / measurementNoise.Value[0].Real : 0;
         var terms = core.AddTerms();
@@ -68,8 +73,7 @@ internal sealed class KfvnmFilter : SubspaceFilter<KfvnmStep>
 
     protected override KfvnmStep AdvanceAndRecord(ReadOnlySpan<Complex> snapshots)
     {
-        Matrix<Complex> priorSubspace = Subspace.ToMatrix(SensorCount), priorCovariance = Dense.ToMatrix(core.Covariance, Rank);
-        Blas.AddScaled(priorCovariance.AsColumnMajorArray(), 1, core.ProcessNoise.Value);
+        var priorSubspace = Subspace.ToMatrix(SensorCount);
         Advance(snapshots);
 
         var gain = new Complex[Rank];
@@ -79,7 +83,7 @@ internal sealed class KfvnmFilter : SubspaceFilter<KfvnmStep>
         var window = core.Window;
         return new(Snapshot.ToVector(), priorSubspace, window.Variation, window.Change, window.MeanChange, window.ReferenceChange, window.Length,
             projection.Coordinates.ToVector(), projection.Residual.ToVector(), projection.Energy, scale?.Variance, scale?.Threshold, weight > 0,
-            priorCovariance, sums[Subspace.Length..].ToMatrix(Rank), sums[..Subspace.Length].ToMatrix(SensorCount),
+            Dense.ToMatrix(priorCovariance, Rank), sums[Subspace.Length..].ToMatrix(Rank), sums[..Subspace.Length].ToMatrix(SensorCount),
             Dense.ToMatrix(core.Covariance, Rank), Vector<Complex>.Build.Dense(gain), Subspace.ToMatrix(SensorCount),
             core.ProcessNoise.Value.ToMatrix(Rank), measurementNoise.Value[0].Real, CopyDirections());
     }

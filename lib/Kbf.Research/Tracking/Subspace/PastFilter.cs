@@ -48,7 +48,7 @@ internal sealed class PastFilter : SubspaceFilter<PastStep>
             return false;
         Blas.Scale(covariance, 1 / forgetting, covariance);
         gainFactor = 0;
-        if (scale is null || scale.Accepts(projection.Energy, gate!))
+        if (Accepts(projection.Energy, scale, gate))
         {
             Blas.MultiplyAdjoint(weighted, covariance, projection.Coordinates);
             gainFactor = 1 / (1 + Blas.Dot(projection.Coordinates, weighted).Real);

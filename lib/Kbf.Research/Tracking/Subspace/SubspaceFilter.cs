@@ -24,8 +24,15 @@ internal abstract class SubspaceFilter<TStep>(string name, Setup setup) : Filter
     /// <summary>x of the step under way, scaled to unit noise power.</summary>
     protected ReadOnlySpan<Complex> Snapshot => snapshot;
 
+    /// <summary>Whether <see cref="Snapshot"/> is all zero: a gap in the data, from which no tracker or gate may learn.</summary>
+    protected bool IsGap => snapshot[0] == Complex.Zero && Blas.SquaredNorm(snapshot) == 0;
+
     /// <summary>The directions for a step record; null where there are none.</summary>
     protected Direction[]? CopyDirections() => esprit.Solver is not null && Directions is { IsEmpty: false } found ? found.ToArray() : null;
+
+    /// <summary>The verdict on <see cref="Snapshot"/>, whose error has this energy.</summary>
+    protected bool Accepts(double errorEnergy, RobustScale? robustScale, ImpulseGate? gate) =>
+        !IsGap && (robustScale is null || robustScale.Accepts(errorEnergy, gate!));
 
     protected sealed override void Advance(ReadOnlySpan<Complex> snapshots)
     {

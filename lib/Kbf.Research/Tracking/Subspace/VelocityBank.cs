@@ -24,7 +24,7 @@ public sealed record VelocityBank : GatedTracker, IAlgorithm<VelocityStep>
             Require.Between(value.Count, 1, MostFilters, "The number of filters");
             field = [.. value.Select(VelocityModel.CheckVariance)];
         }
-    } = [1e-7, 3e-6, 1e-4];
+    } = [1e-9, 1e-7, 5e-6, 1e-4];
 
     /// <summary>The share of each filter's score that is kept at each step.</summary>
     [Setting("memory", "the forgetting factor of the filters' scores")]

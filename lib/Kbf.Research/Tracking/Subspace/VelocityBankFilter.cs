@@ -58,7 +58,7 @@ internal sealed class VelocityBankFilter : SubspaceFilter<VelocityStep>
         leader = 0;
         for (var k = 1; k < models.Length; k++)
             leader = scores[k] < scores[leader] ? k : leader;
-        accepted = scale.Accepts(models[leader].Projection.Energy, gate);
+        accepted = Accepts(models[leader].Projection.Energy, scale, gate);
         if (recording)
             prior = (Dense.ToMatrix(models[leader].Subspace, SensorCount), models[leader].Covariance.ToMatrix(2 * Rank));
 

@@ -1,4 +1,5 @@
-using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Kbf.Research.Numerics;
 
 namespace Kbf.Research.Tracking;
@@ -7,7 +8,10 @@ namespace Kbf.Research.Tracking;
 internal sealed class WindowSelector(ReadOnlySpan<Complex> start, int variationWindow)
 {
     private readonly Complex[] smoothed = start.ToArray(), difference = new Complex[start.Length];
-    private readonly double[] changes = new double[variationWindow];
+    private readonly int variationWindow = variationWindow;
+
+    // Padded with zeros to whole registers.
+    private readonly double[] changes = new double[(variationWindow + 3) / 4 * 4];
 
     /// <summary>‖ê‖.</summary>
     public double Variation { get; private set; }
@@ -33,8 +37,11 @@ internal sealed class WindowSelector(ReadOnlySpan<Complex> start, int variationW
         var variation = Math.Sqrt(Blas.SquaredNorm(difference));
         (Change, Variation) = (Math.Abs(variation - Variation), variation); // (14)
 
-        changes[step % changes.Length] = Change;
-        MeanChange = TensorPrimitives.Sum<double>(changes) / Math.Min(step, changes.Length);
+        changes[step % variationWindow] = Change;
+        var sum = Vector256<double>.Zero;
+        foreach (var four in MemoryMarshal.Cast<double, Vector256<double>>(changes.AsSpan()))
+            sum += four;
+        MeanChange = Vector256.Sum(sum) / Math.Min(step, variationWindow);
         if (step <= settings.ReferenceSteps)
             ReferenceChange += (Change - ReferenceChange) / step;
         var ratio = MeanChange == 0 ? 0 : Math.Min(MeanChange / ReferenceChange, 1);
