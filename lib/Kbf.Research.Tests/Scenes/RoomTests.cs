@@ -13,14 +13,14 @@ public class RoomTests
     private static readonly Point3[] Sources = [new(2, 3.5, 1.5), new(4.5, 3.2, 1.6), new(3.3, 4, 1.2)];
 
     [Fact]
-    public void T60AndReflectionFollowFromEachOther()
+    public void T60_and_reflection_follow_from_each_other()
     {
         Assert.Equal(0.7851087, new Room { T60Seconds = 0.3 }.Reflection, 1e-7);
         Assert.Equal(0.3, new Room { Reflection = 0.7851087 }.T60Seconds, 1e-6);
     }
 
     [Fact]
-    public void TheDirectPathArrivesBetweenSamplesWithTheSphericalGain()
+    public void The_direct_path_arrives_between_samples_with_the_spherical_gain()
     {
         var response = new Room { Reflection = 0 }.ImpulseResponse(Sources[0], First).Channel(1);
         Assert.Equal(1 / (4 * Math.PI * (Sources[0] - First.Positions[0]).Length), response.Sum(), 1e-6);
@@ -31,7 +31,7 @@ public class RoomTests
     [Theory]
     [InlineData(true, 0.2985)]
     [InlineData(false, 0.364)]
-    public void TheMeasuredT60IsTheKnownOne(bool highPass, double expected)
+    public void The_measured_T60_is_the_known_one(bool highPass, double expected)
     {
         var room = new Room { Reflection = 0.7851087, HighPass = highPass };
         var measured = Sources.SelectMany(source => Room.MeasureT60Seconds(room.ImpulseResponse(source, Microphones))).ToArray();
@@ -39,7 +39,7 @@ public class RoomTests
     }
 
     [Fact]
-    public void TheResponseIsTheSumOverTheImages()
+    public void The_response_is_the_sum_over_the_images()
     {
         var room = new Room { Reflection = 0.3, HighPass = false };
         var (source, microphone, wavenumber) = (Sources[1], First.Positions[0], 2 * Math.PI * 1500 / 343);
@@ -57,7 +57,7 @@ public class RoomTests
     }
 
     [Fact]
-    public void AnImageIsTheSoundThroughTheResponse()
+    public void An_image_is_the_sound_through_the_response()
     {
         var (room, sound) = (new Room(), StftTests.Noise(3000));
         var expected = sound.Convolved(room.ImpulseResponse(Sources[0], Microphones)).WithLength(3000);
@@ -65,7 +65,7 @@ public class RoomTests
     }
 
     [Fact]
-    public void AMovingToneHasItsDopplerShiftAndNoClicks()
+    public void A_moving_tone_has_its_Doppler_shift_and_no_clicks()
     {
         static double Distance(double seconds) => 0.5 + 1.5 * Math.Clamp(seconds - 0.2, 0, 0.6);
         var heard = new Room { Reflection = 0 }.Image(StftTests.Tone(500, 16000, 16000), t => First.Positions[0] + new Point3(0, Distance(t)), First);
@@ -78,7 +78,7 @@ public class RoomTests
     }
 
     [Fact]
-    public void ImpossibleRoomsAreRefusedWithWhatIsPossible()
+    public void Impossible_rooms_are_refused_with_what_is_possible()
     {
         static string Refusal(Room room, Point3 source, ArrayGeometry microphones) =>
             Assert.Throws<InvalidInputException>(() => room.Image(StftTests.Noise(99), source, microphones)).Message;

@@ -17,7 +17,7 @@ public class StftTests
         new(rateHz, Enumerable.Range(0, samples).Select(n => double.SinPi(2 * hertz * n / rateHz)).ToArray());
 
     [Fact]
-    public void AnyLengthAndHopIsReconstructed() => Gen.Select(Gen.Int[1, 700], Gen.Int[4, 9], Gen.Int[1, 256]).Sample((length, power, hop) =>
+    public void Any_length_and_hop_is_reconstructed() => Gen.Select(Gen.Int[1, 700], Gen.Int[4, 9], Gen.Int[1, 256]).Sample((length, power, hop) =>
     {
         var sound = Noise(length, 2);
         var spectrogram = new Stft { FrameLength = 1 << power, Hop = Math.Min(hop, 1 << (power - 1)) }.Analyse(sound);
@@ -25,7 +25,7 @@ public class StftTests
     }, seed: "0000000000a1", iter: 60, threads: 1);
 
     [Fact]
-    public void AFrameIsTheWindowedForwardTransformOverTheWindowsNorm()
+    public void A_frame_is_the_windowed_forward_transform_over_the_windows_norm()
     {
         var sound = Noise(200);
         var spectrogram = new Stft { FrameLength = 64 }.Analyse(sound);
@@ -37,7 +37,7 @@ public class StftTests
     }
 
     [Fact]
-    public void StreamingAllocatesNothing()
+    public void Streaming_allocates_nothing()
     {
         using var source = Noise(20000, 3).Open();
         var (reader, writer) = (new StftReader(source, new()), new StftWriter(new(), source.FrameCount));
@@ -50,7 +50,7 @@ public class StftTests
     }
 
     [Fact]
-    public void ImpossibleSettingsAreRefused()
+    public void Impossible_settings_are_refused()
     {
         Assert.Contains("power of two", Assert.Throws<InvalidInputException>(() => new Stft { FrameLength = 1000 }).Message);
         Assert.Contains("half a frame", Assert.Throws<InvalidInputException>(() => new Stft { Hop = 513 }.Analyse(Noise(9))).Message);
@@ -60,7 +60,7 @@ public class StftTests
     [InlineData(1, 1)]
     [InlineData(5000, 37)]
     [InlineData(20, 900)]
-    public void ConvolutionEqualsTheSum(int length, int taps)
+    public void Convolution_equals_the_sum(int length, int taps)
     {
         var (sound, response) = (Noise(length), Noise(taps, 2, seed: 2));
         var expected = new double[length + taps - 1];
@@ -76,14 +76,14 @@ public class StftTests
     [InlineData(44100, 16000, 6900)]
     [InlineData(48000, 16000, 440)]
     [InlineData(8000, 16000, 3400)]
-    public void ResamplingKeepsAToneAndItsPhase(int from, int to, double hertz) =>
+    public void Resampling_keeps_a_tone_and_its_phase(int from, int to, double hertz) =>
         Close.To(Tone(hertz, to, to / 4).Between(0.05, 0.2).Channel(1), Tone(hertz, from, from / 4).Resampled(to).Between(0.05, 0.2).Channel(1), 1e-4);
 
     [Fact]
-    public void ResamplingRemovesWhatWouldAlias() => Assert.InRange(Tone(8100, 44100, 11025).Resampled(16000).Between(0.05, 0.2).Rms(), 0, 1e-4);
+    public void Resampling_removes_what_would_alias() => Assert.InRange(Tone(8100, 44100, 11025).Resampled(16000).Between(0.05, 0.2).Rms(), 0, 1e-4);
 
     [Fact]
-    public void SoundsAreLevelledAndAdded()
+    public void Sounds_are_levelled_and_added()
     {
         var sum = new Audio(8000, [3.0, -3]).WithRms(1).Plus(new Audio(8000, [1.0, 1, 1]));
         Assert.Equal([2.0, 0, 1], sum.Channel(1));

@@ -6,6 +6,23 @@ namespace Kbf.Research.Signals;
 /// <summary>Element-wise SIMD kernels on samples. The first input sets the length.</summary>
 internal static class RealSpans
 {
+    /// <summary>Σ a · b.</summary>
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        ReadOnlySpan<Lanes> left = MemoryMarshal.Cast<double, Lanes>(a), right = MemoryMarshal.Cast<double, Lanes>(b);
+        Lanes even = default, odd = default;
+        var pair = 0;
+        for (; pair + 1 < left.Length; pair += 2)
+        {
+            even += left[pair] * right[pair];
+            odd += left[pair + 1] * right[pair + 1];
+        }
+        var sum = System.Numerics.Vector.Sum(even + odd);
+        for (var i = pair * Lanes.Count; i < a.Length; i++)
+            sum += a[i] * b[i];
+        return sum;
+    }
+
     /// <summary>y ← a · b.</summary>
     public static void Multiply(Span<double> y, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
