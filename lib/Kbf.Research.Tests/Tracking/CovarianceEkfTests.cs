@@ -1,6 +1,7 @@
 using Kbf.Research.Arrays;
 using Kbf.Research.Files;
 using Kbf.Research.Filtering;
+using Kbf.Research.Locating;
 using Kbf.Research.Scenes;
 using Kbf.Research.Signals;
 using Kbf.Research.Tests.Support;
@@ -152,6 +153,17 @@ public class CovarianceEkfTests
             Close.To([-25.0, 10], result.DirectionsDeg.Row(19), 0.02);
             Close.To([6.0, 3], result.Powers.Row(19), 0.1);
         }
+    }
+
+    [Fact]
+    public void Iterations_reach_the_blocks_own_estimate_from_a_far_guess_and_the_record_still_adds_up()
+    {
+        var data = (Pair with { NoisePower = 1e-3, SnapshotCount = 500 }).Draw(1);
+        var step = CovarianceEkf.Velocity.Trace(data).At(1);
+        Assert.InRange(step.Iterations, 2, 19);
+        Close.To(step.PriorState + step.Gain * step.Innovation, step.State);
+        Assert.All(new RootMusic().Find(data).Directions.Index(), found =>
+            Assert.Equal(found.Item.Degrees, step.Directions[found.Index].Degrees, step.DirectionDeviationsDeg[found.Index]));
     }
 
     [Theory, MemberData(nameof(Weightings))]

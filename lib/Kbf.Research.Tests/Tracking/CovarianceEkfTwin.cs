@@ -48,7 +48,7 @@ internal sealed class CovarianceEkfTwin
         var state = (x + gain * e).MapIndexed((i, value) => i < d ? Math.Max(value, 0.01) : value);
         var posterior = p - gain * h * p;
         var step = new CovarianceEkfStep(
-            sample, true, x, p, model, sample - model, e, h, s, gain, state, posterior, DirectionsOf(state),
+            sample, true, x, p, 1, model, sample - model, e, h, s, gain, state, posterior, DirectionsOf(state),
             posterior.Diagonal().SubVector(d, d).PointwiseAbs().PointwiseSqrt() * (180 / Math.PI), state.SubVector(0, d), NoiseOf(state));
         (x, p) = (transition * state, transition * posterior * transition.Transpose() + drift);
         return step;

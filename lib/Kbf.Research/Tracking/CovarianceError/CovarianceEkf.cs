@@ -28,6 +28,7 @@ public sealed record CovarianceEkf : IAlgorithm<CovarianceEkfStep>
         AngleDrift = Angle.FromDegrees(0),
         FollowsLevel = true,
         TurnThreshold = 3,
+        MostIterations = 20,
     };
 
     /// <inheritdoc/>
@@ -91,6 +92,10 @@ public sealed record CovarianceEkf : IAlgorithm<CovarianceEkfStep>
     /// <summary>How many standard deviations an angle's recent corrections may lean one way before its variance is opened; null for never.</summary>
     [Setting("turn-threshold", "deviations of one-sided corrections that count as a turn; auto is never")]
     public double? TurnThreshold { get; init => field = value is { } threshold ? Require.Positive(threshold) : null; }
+
+    /// <summary>How often a block may be linearised. It is done again only while an angle moves by over three of its deviations.</summary>
+    [Setting("iterations", "most linearisations of one block")]
+    public int MostIterations { get; init => field = Require.Between(value, 1, 100); } = 1;
 
     /// <summary>The setup with first guesses and a noise power: what was not told is estimated from the first block, with a note.</summary>
     public Setup Prepare(Dataset data) => CovarianceEkfStart.Complete(this, data);

@@ -12,6 +12,8 @@ internal sealed class CovarianceEkfFilter : FilterBase<CovarianceEkfStep>
     // A power has jumped when its fit moves by this share of its beam's power, and by this many deviations of that power.
     private const double LeastJump = 0.4, LeastJumpDeviations = 5;
 
+    private const double SettledDeviations = 3;
+
     private const string Cure = "Start nearer to the sources, check the noise power, or set follow-level=true.";
 
     private readonly CovarianceEkf settings;
@@ -20,8 +22,9 @@ internal sealed class CovarianceEkfFilter : FilterBase<CovarianceEkfStep>
     private readonly CovarianceMeasurement measurement;
     private readonly CovarianceGain gain;
     private readonly double noiseUnit;
-    private readonly double[] powers, priorVariances;
-    private readonly Complex[] powerChanges;
+    private readonly double[] powers, priorState;
+    private readonly Complex[] powerChanges, priorCovariance;
+    private int iterations;
 
     [FilterState]
     private readonly CovarianceState state;
@@ -35,7 +38,8 @@ internal sealed class CovarianceEkfFilter : FilterBase<CovarianceEkfStep>
         measurement = new(model, layout, settings.Weighting, settings.BlockLength);
         gain = new(measurement, layout, settings.Weighting == CovarianceWeighting.Printed, settings.IsCoupled);
         state = new(settings, layout, guesses);
-        (powers, priorVariances, powerChanges) = (new double[guesses.Length], new double[guesses.Length], new Complex[guesses.Length]);
+        (powers, powerChanges) = (new double[guesses.Length], new Complex[guesses.Length]);
+        (priorState, priorCovariance) = (new double[layout.Size], new Complex[layout.Size * layout.Size]);
     }
 
     public override ReadOnlySpan<Direction> Directions => state.Directions;
@@ -58,13 +62,14 @@ internal sealed class CovarianceEkfFilter : FilterBase<CovarianceEkfStep>
     protected override CovarianceEkfStep AdvanceAndRecord(ReadOnlySpan<Complex> snapshots)
     {
         var accepted = Predict(snapshots, wholeMatrix: true);
-        var (priorState, prior) = (Dense.ToVector(state.Values), Dense.ToMatrix(state.Covariance, layout.Size).Real());
         Correct(accepted);
 
+        var prior = Dense.ToMatrix(priorCovariance, layout.Size).Real();
         var (sample, modelled) = (Dense.ToMatrix(model.Sample, SensorCount), Dense.ToMatrix(model.Modelled, SensorCount));
         var jacobian = Dense.ToMatrix(measurement.Jacobian, measurement.Size).Real();
         return new(
-            sample, accepted, priorState, prior, modelled, sample - modelled, Dense.ToVector(measurement.Innovation).Real(), jacobian,
+            sample, accepted, Dense.ToVector(priorState), prior, iterations, modelled, sample - modelled,
+            Dense.ToVector(measurement.Innovation).Real(), jacobian,
             measurement.Size > MostRecordedRows ? null : (jacobian * prior).TransposeAndMultiply(jacobian) + measurement.Noise(),
             gain.ToMatrix(), Dense.ToVector(state.Values), Dense.ToMatrix(state.Covariance, layout.Size).Real(), Directions.ToArray(),
             Vector<double>.Build.Dense(layout.Sources, k => double.RadiansToDegrees(Math.Sqrt(state.AngleVariance(k)))),
@@ -81,15 +86,16 @@ internal sealed class CovarianceEkfFilter : FilterBase<CovarianceEkfStep>
         var heard = model.Sample[0].Real > 0 || (settings.Weighting == CovarianceWeighting.Full && Blas.SquaredNorm(model.Sample) > 0);
         if (heard && ProjectsNoise && model.PowerOutside() is { } outside)
             state.Noise = outside / (settings.Noise == CovarianceNoise.Printed ? SensorCount : SensorCount - layout.Sources); // (6)
-        model.Build(state.Powers, state.Noise);
-        if (heard && settings.FollowsLevel)
-            RestartPowersThatJumped();
+        BuildModel(heard);
         return heard;
     }
 
     // The angle's Jacobian is proportional to the power, so a power that is far off spoils the angle's step too.
-    private void RestartPowersThatJumped()
+    private void BuildModel(bool heard)
     {
+        model.Build(state.Powers, state.Noise);
+        if (!heard || !settings.FollowsLevel)
+            return;
         var jump = Math.Max(LeastJump, LeastJumpDeviations / Math.Sqrt(BlockLength));
         model.FitPowers(powerChanges);
         for (var k = 0; k < layout.Sources; k++)
@@ -102,25 +108,70 @@ internal sealed class CovarianceEkfFilter : FilterBase<CovarianceEkfStep>
 
     private void Correct(bool accepted)
     {
-        if (!measurement.TryMeasure(state.Powers))
-            throw Failed("its model covariance is not positive definite", Cure);
+        state.Values.CopyTo(priorState.AsSpan());
+        iterations = 0;
+        Linearise();
         if (!accepted)
         {
             gain.Clear();
             return;
         }
 
+        // A strong source that is a little off leaves a second-order error above the noise, which would throw the weak ones.
+        // So the point of linearisation moves one angle at a time, the surest first.
+        UpdateCovariance();
+        while (iterations < settings.MostIterations && LeastSettledAngle() is { } angle)
+        {
+            state.Values[angle] = Corrected(angle);
+            priorCovariance.CopyTo(state.Covariance.AsSpan());
+            state.Settle();
+            model.Steer(state.Directions);
+            BuildModel(heard: true);
+            Linearise();
+            UpdateCovariance();
+        }
+
+        for (var i = 0; i < layout.Size; i++)
+            state.Values[i] = Corrected(i);
+        for (var k = 0; settings.TurnThreshold is { } threshold && k < layout.Sources; k++)
+            state.WatchForTurn(k, gain.Correction(layout.Angle(k)), priorCovariance[layout.Variance(layout.Angle(k))].Real, threshold);
+        state.Constrain();
+    }
+
+    // The state is the prior, with any restarted powers, except for the angles that iterations have moved.
+    private void Linearise()
+    {
+        iterations++;
+        state.Powers.CopyTo(priorState);
+        state.Covariance.CopyTo(priorCovariance.AsSpan());
+        if (!measurement.TryMeasure(state.Powers))
+            throw Failed("its model covariance is not positive definite", Cure);
         for (var k = 0; k < layout.Sources; k++)
-            priorVariances[k] = state.AngleVariance(k);
+            measurement.AddOffset(layout.Angle(k), state.Values[layout.Angle(k)] - priorState[layout.Angle(k)]);
+    }
+
+    private void UpdateCovariance()
+    {
         if (!gain.TryUpdate(state.Covariance))
             throw Failed("P is not positive definite", Cure);
-        for (var i = 0; i < layout.Size; i++)
+    }
+
+    // (20).
+    private double Corrected(int index) => priorState[index] + gain.Correction(index) is var value && double.IsFinite(value)
+        ? value
+        : throw Failed("its state is not finite", Cure);
+
+    // The angle that the update moves by the most deviations, if that is far and stays in front of a line.
+    private int? LeastSettledAngle()
+    {
+        var (farthest, most) = (default(int?), SettledDeviations);
+        for (var k = 0; k < layout.Sources; k++)
         {
-            if (!double.IsFinite(state.Values[i] += gain.Correction(i))) // (20)
-                throw Failed("its state is not finite", Cure);
+            var angle = Corrected(layout.Angle(k));
+            var deviations = Math.Abs(angle - state.Values[layout.Angle(k)]) / Math.Sqrt(state.AngleVariance(k));
+            if (deviations > most && !state.IsBeyondEndfire(angle))
+                (farthest, most) = (layout.Angle(k), deviations);
         }
-        for (var k = 0; settings.TurnThreshold is { } threshold && k < layout.Sources; k++)
-            state.WatchForTurn(k, gain.Correction(layout.Angle(k)), priorVariances[k], threshold);
-        state.Constrain();
+        return farthest;
     }
 }

@@ -6,11 +6,13 @@ namespace Kbf.Research.Tracking;
 /// <summary>
 /// One block of the covariance-error tracker. The state is the powers, the angles in radians, then the rates in radians per block and
 /// the noise power where those are tracked. Everything is in units of the noise power, except the last two fields.
+/// After more than one linearisation, C, H and K are those of the last, at xᵢ, and the innovation includes H(xᵢ − x⁻).
 /// </summary>
 /// <param name="SampleCovariance">Ĉ, from this block.</param>
 /// <param name="Accepted">False for a block of digital silence, through which the filter coasts with a gain of zero.</param>
 /// <param name="PriorState">x, predicted from the last block.</param>
 /// <param name="PriorCovariance">P, its covariance.</param>
+/// <param name="Iterations">How often the block was linearised; the paper does it once.</param>
 /// <param name="ModelCovariance">C of (2), for the predicted state.</param>
 /// <param name="CovarianceError">Ĉ − C, whose norm is (7).</param>
 /// <param name="Innovation">
@@ -31,6 +33,7 @@ public sealed record CovarianceEkfStep(
     [property: Equation(@"\hat{\mathbf C} \ne \mathbf 0")] bool Accepted,
     [property: Equation(@"\mathbf x^- = \mathbf F \mathbf x")] Vector<double> PriorState,
     [property: Equation(@"\mathbf P^- = \mathbf F \mathbf P \mathbf F^T + \mathbf Q")] Matrix<double> PriorCovariance,
+    [property: Equation("i")] int Iterations,
     [property: Equation(@"\mathbf C = \sum_s p_s \mathbf a_s \mathbf a_s^H + \sigma^2 \mathbf I", "(2)")] Matrix<Complex> ModelCovariance,
     [property: Equation(@"\hat{\mathbf C} - \mathbf C")] Matrix<Complex> CovarianceError,
     [property: Equation(@"\mathbf e = \operatorname{reals}(\hat{\mathbf C} - \mathbf C)", "(18)")] Vector<double> Innovation,

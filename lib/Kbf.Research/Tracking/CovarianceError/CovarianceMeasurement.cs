@@ -60,6 +60,9 @@ internal sealed class CovarianceMeasurement
         return TryWeight();
     }
 
+    /// <summary>Refers the innovation to a prior that is some way behind the point of linearisation, in one element of the state.</summary>
+    public void AddOffset(int index, double offset) => Blas.AddScaled(Innovation, offset, Column(Jacobian, index));
+
     /// <summary>R of the last measurement, for a step record.</summary>
     public Matrix<double> Noise() => weighting == CovarianceWeighting.Column
         ? Dense.ToMatrix(columnNoise, Size).Real()

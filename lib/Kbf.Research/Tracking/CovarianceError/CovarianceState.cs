@@ -94,17 +94,28 @@ internal sealed class CovarianceState
             turnVariances[source] = Math.Max(gained, 0) + correction * correction + AngleVariance(source);
     }
 
-    /// <summary>Floors the powers, and folds each angle back at endfire or wraps its azimuth.</summary>
+    /// <summary>Folds each angle back at endfire or wraps its azimuth, and then does <see cref="Settle"/>.</summary>
     public void Constrain()
+    {
+        for (var k = 0; k < layout.Sources; k++)
+        {
+            Values[layout.Angle(k)] = Math.IEEERemainder(Values[layout.Angle(k)], 2 * Math.PI);
+            if (IsBeyondEndfire(Values[layout.Angle(k)]))
+                Mirror(k);
+        }
+        Settle();
+    }
+
+    public bool IsBeyondEndfire(double radians) => Directions[0].IsBroadside && Math.Abs(radians) > Math.PI / 2;
+
+    /// <summary>Floors the powers, and brings the directions up to date.</summary>
+    public void Settle()
     {
         Noise = Math.Max(Noise, LeastPower);
         for (var k = 0; k < layout.Sources; k++)
         {
             Values[k] = Math.Max(Values[k], LeastPower);
-            ref var angle = ref Values[layout.Angle(k)];
-            angle = Math.IEEERemainder(angle, 2 * Math.PI);
-            if (Directions[k].IsBroadside && Math.Abs(angle) > Math.PI / 2)
-                Mirror(k);
+            var angle = Values[layout.Angle(k)];
             Directions[k] = Directions[k].IsBroadside
                 ? Direction.FromBroadside(Math.Clamp(double.RadiansToDegrees(angle), -90, 90))
                 : Direction.FromAzimuth(double.RadiansToDegrees(angle), Directions[k].Elevation.Degrees);
