@@ -172,10 +172,12 @@ public class DirectionFinderTests
     [InlineData(2, 6)]
     public void Mdl_counts_sources_and_Aic_never_counts_fewer(int sources, int snapshots)
     {
-        var scene = SceneOf(30, [.. new[] { -40.0, 0, 35 }.Take(sources)]) with { Array = NarrowbandArray.Line(24), SnapshotCount = snapshots };
+        var scene = SceneOf(30, [.. new[] { -40.0, 0, 35 }.Take(sources)])
+            with { Array = NarrowbandArray.Line(24), SnapshotCount = snapshots };
         var covariances = Enumerable.Range(1, 20).Select(trial => scene.Draw(1, trial).Snapshots.Covariance()).ToArray();
         Assert.True(covariances.Count(covariance => SourceCounting.Mdl(covariance, snapshots) == sources) >= 19);
-        Assert.All(covariances, covariance => Assert.True(SourceCounting.Aic(covariance, snapshots) >= SourceCounting.Mdl(covariance, snapshots)));
+        Assert.All(covariances, covariance =>
+            Assert.True(SourceCounting.Aic(covariance, snapshots) >= SourceCounting.Mdl(covariance, snapshots)));
     }
 
     [Fact]
@@ -194,8 +196,10 @@ public class DirectionFinderTests
     private static Scene SceneOf(double power, params double[] degrees) =>
         new() { Array = Line, Sources = [.. Broadside(degrees).Select(direction => new Source(direction, power))], SnapshotCount = 100 };
 
-    private static Matrix<Complex> Exact(NarrowbandArray array, Direction[] directions, double noise = 1) => directions.Select(array.Steering)
+    private static Matrix<Complex> Exact(NarrowbandArray array, Direction[] directions, double noise = 1) => directions
+        .Select(array.Steering)
         .Aggregate(Matrix<Complex>.Build.DenseIdentity(array.Count) * noise, (sum, a) => sum + Hermitian.Outer(a, a) * 10);
 
-    private static void Refused(string cause, Func<object> action) => Assert.Contains(cause, Assert.Throws<InvalidInputException>(action).Message);
+    private static void Refused(string cause, Func<object> action) =>
+        Assert.Contains(cause, Assert.Throws<InvalidInputException>(action).Message);
 }

@@ -29,7 +29,11 @@ public class CramerRaoTests
 
     [Fact]
     public void Music_attains_the_bound_on_the_azimuth_of_a_circle() => Attains(
-        Pair with { Array = NarrowbandArray.InWavelengths(ArrayGeometry.Circle(6, 0.5)), Sources = [new(Direction.FromAzimuth(0, 30), 10)] },
+        Pair with
+        {
+            Array = NarrowbandArray.InWavelengths(ArrayGeometry.Circle(6, 0.5)),
+            Sources = [new(Direction.FromAzimuth(0, 30), 10)],
+        },
         new Music { Elevation = Angle.FromDegrees(30) }, 200);
 
     [Fact]

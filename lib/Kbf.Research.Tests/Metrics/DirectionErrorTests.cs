@@ -21,7 +21,8 @@ public class DirectionErrorTests
         var random = new SeededRandom(1);
         for (var trial = 0; trial < 200; trial++)
         {
-            var truth = Generate.Map(new int[random.Between(1, 5)], _ => Direction.FromAzimuth(random.Uniform(0, 360), random.Uniform(-60, 60)));
+            var truth = Generate.Map(new int[random.Between(1, 5)], _ =>
+                Direction.FromAzimuth(random.Uniform(0, 360), random.Uniform(-60, 60)));
             var found = Generate.Map(new int[random.Between(1, truth.Length)], _ => Direction.FromAzimuth(random.Uniform(0, 360)));
             Assert.Equal(Least(found, truth), DirectionErrors.Match(found, truth).Sum(pair => Math.Pow(pair.Error.Degrees, 2)), 1e-6);
         }

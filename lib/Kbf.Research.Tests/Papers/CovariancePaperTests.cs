@@ -43,7 +43,8 @@ public class CovariancePaperTests
     public void The_full_filters_own_deviation_is_honest_when_its_model_is_true()
     {
         var settings = Full with { AngleDrift = Angle.FromDegrees(0), PowerDrift = 0 };
-        var score = Metric.OfStep<CovarianceEkfStep>("z²", step => Math.Pow(step.Directions[0].Degrees / step.DirectionDeviationsDeg[0], 2));
+        var score = Metric.OfStep<CovarianceEkfStep>("z²", step =>
+            Math.Pow(step.Directions[0].Degrees / step.DirectionDeviationsDeg[0], 2));
         Near(1, MonteCarlo.Run(Still with { Blocks = 20, SnrDb = 0, BlockLength = 200 }, [settings], score.AtEnd(), 300, Seed).All[0].Last);
     }
 
@@ -121,7 +122,8 @@ public class CovariancePaperTests
             Sources = [new(Direction.FromBroadside(10), power), other],
             SnapshotCount = 500,
         }).Draw(Seed, i + 1).Snapshots.ToMatrix());
-        var setup = new Setup(NarrowbandArray.Line(7)) { NoisePower = 1, Toward = [Direction.FromBroadside(12), Direction.FromBroadside(-28)] };
+        Direction[] guesses = [Direction.FromBroadside(12), Direction.FromBroadside(-28)];
+        var setup = new Setup(NarrowbandArray.Line(7)) { NoisePower = 1, Toward = guesses };
         var result = CovarianceEkf.Velocity.Run(new(new(blocks.Aggregate((a, b) => a.Stack(b))), setup));
         for (var row = 1; row < powers.Length; row++)
         {
@@ -132,7 +134,8 @@ public class CovariancePaperTests
     }
 
     private static Measurement[] Rmse(CovarianceScene scene, int trials, params IAlgorithm[] algorithms) =>
-        [.. MonteCarlo.Run(scene, algorithms, Metric.DirectionRmse.AveragedOver(scene.After(10)), trials, Seed).All.Select(curve => curve.Last)];
+        [.. MonteCarlo.Run(scene, algorithms, Metric.DirectionRmse.AveragedOver(scene.After(10)), trials, Seed)
+            .All.Select(curve => curve.Last)];
 
     // The expected value has a Monte Carlo error too, so allow twice the half-width of ours.
     private static void Near(double expected, Measurement measured) => Assert.Equal(expected, measured.Value, measured.High - measured.Low);

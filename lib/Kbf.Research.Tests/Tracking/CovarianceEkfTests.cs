@@ -48,7 +48,8 @@ public class CovarianceEkfTests
         var variants = from scene in new[] { Pair, Ring }
                        from noise in Enum.GetValues<CovarianceNoise>()
                        from rate in new[] { false, true }
-                       select (scene.Draw(1), new CovarianceEkf { BlockLength = 200, Weighting = weighting, Noise = noise, TracksRate = rate });
+                       let settings = new CovarianceEkf { BlockLength = 200, Weighting = weighting, Noise = noise, TracksRate = rate }
+                       select (scene.Draw(1), settings);
         foreach (var (data, settings) in variants)
         {
             var twin = new CovarianceEkfTwin(settings, data.Setup.Array, data.Setup.Toward);
@@ -81,7 +82,8 @@ public class CovarianceEkfTests
     public void A_wrong_noise_power_is_put_right_except_as_printed(CovarianceNoise noise, double expected)
     {
         var data = (Pair with { SnapshotCount = 10_000 }).Draw(1);
-        var trace = new CovarianceEkf { Noise = noise, Weighting = CovarianceWeighting.Full }.Trace(data.With(data.Setup with { NoisePower = 6 }));
+        var trace = new CovarianceEkf { Noise = noise, Weighting = CovarianceWeighting.Full }
+            .Trace(data.With(data.Setup with { NoisePower = 6 }));
         Assert.Equal(expected, trace.Between(6, 20).Average(step => step.NoisePower), 0.03 * expected);
     }
 
@@ -93,11 +95,13 @@ public class CovarianceEkfTests
             var rows = (scene with { SnapshotCount = 6100 }).Draw(1).Snapshots.ToMatrix() * 1e-9;
             rows.ClearSubMatrix(0, 1000, 0, rows.ColumnCount);
             var trace = new CovarianceEkf().Trace(new(new(rows), new(scene.Array)));
-            Assert.All(new[] { "MDL finds 2", finder, "No noise power", "last 100" }.Zip(trace.Setup.Notes), n => Assert.Contains(n.First, n.Second));
+            Assert.All(new[] { "MDL finds 2", finder, "No noise power", "last 100" }.Zip(trace.Setup.Notes), note =>
+                Assert.Contains(note.First, note.Second));
             Assert.Equal(4, trace.Setup.Notes.Count);
             Assert.Equal([false, false, true], trace.Between(1, 3).Select(step => step.Accepted));
             Assert.Equal(trace.At(1).PriorState, trace.At(2).State);
-            Assert.All(scene.Sources.Zip(trace.At(12).Directions), pair => Assert.Equal(pair.First.Path.At(1).Degrees, pair.Second.Degrees, 2.0));
+            Assert.All(scene.Sources.Zip(trace.At(12).Directions), pair =>
+                Assert.Equal(pair.First.Path.At(1).Degrees, pair.Second.Degrees, 2.0));
             Close.To([6e-18, 3e-18], trace.At(12).Powers, 0.1);
         }
     }
@@ -117,10 +121,12 @@ public class CovarianceEkfTests
         var scene = Pair with { Array = NarrowbandArray.Line(6, 0.4), Toward = [Direction.FromBroadside(90)], SnapshotCount = 10_000 };
         var settings = new CovarianceEkf { BlockLength = 200, Weighting = weighting, AngleDrift = Angle.FromDegrees(3) };
         var atEndfire = settings.Trace((scene with { Sources = [new(Direction.FromBroadside(90), 8)] }).Draw(1)).All().ToArray();
-        var beyond = atEndfire.Select(step => (step.State, Raw: step.PriorState + step.Gain * step.Innovation)).Where(s => s.Raw[1] > Math.PI / 2);
+        var beyond = atEndfire.Select(step => (step.State, Raw: step.PriorState + step.Gain * step.Innovation))
+            .Where(step => step.Raw[1] > Math.PI / 2);
         Close.To(beyond.Select(step => Math.Asin(Math.Sin(step.Raw[1]))), beyond.Select(step => step.State[1]), 1e-7);
+        var inside = scene with { Sources = [new(Direction.FromBroadside(75), 8)] };
         if (weighting != CovarianceWeighting.Printed)
-            Assert.Equal(75, settings.Run((scene with { Sources = [new(Direction.FromBroadside(75), 8)] }).Draw(1)).DirectionsDeg[49, 0], 3.0);
+            Assert.Equal(75, settings.Run(inside.Draw(1)).DirectionsDeg[49, 0], 3.0);
     }
 
     [Fact]

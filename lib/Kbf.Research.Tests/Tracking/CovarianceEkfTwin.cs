@@ -58,7 +58,8 @@ internal sealed class CovarianceEkfTwin
     public Matrix<Complex> Signal() => Model(x) - Matrix<Complex>.Build.DenseIdentity(n) * NoiseOf(x);
 
     private Matrix<Complex> Model(Vector<double> state) => DirectionsOf(state).Select(array.Steering)
-        .Select((a, k) => Hermitian.Outer(a, a) * state[k]).Aggregate(Matrix<Complex>.Build.DenseIdentity(n) * NoiseOf(state), (a, b) => a + b);
+        .Select((a, k) => Hermitian.Outer(a, a) * state[k])
+        .Aggregate(Matrix<Complex>.Build.DenseIdentity(n) * NoiseOf(state), (a, b) => a + b);
 
     private double NoiseOf(Vector<double> state) => settings.Noise == CovarianceNoise.Tracked ? state[^1] : noise;
 

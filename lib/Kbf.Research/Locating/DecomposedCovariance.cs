@@ -17,8 +17,9 @@ internal sealed class DecomposedCovariance
         WholeArray = array;
         Channels = LiveChannels(covariance) is { Length: > 1 } live ? live : [.. Enumerable.Range(0, array.Count)];
         Array = Count == array.Count ? array : new(array.Geometry.Select(Channels.Select(m => m + 1)), array.WavesPerMetre);
+        var silent = Enumerable.Range(0, array.Count).Except(Channels).Select(m => m + 1);
         if (Count < array.Count)
-            Notes.Add($"Left out as silent: channel {string.Join(", ", Enumerable.Range(0, array.Count).Except(Channels).Select(m => m + 1))}.");
+            Notes.Add($"Left out as silent: channel {string.Join(", ", silent)}.");
 
         var mean = Channels.Average(m => covariance[m, m].Magnitude);
         Unit = mean > 0 ? mean : 1;

@@ -91,7 +91,7 @@ public abstract record DirectionFinder : IDirectionFinder, IAlgorithm<FinderStep
         var supported = SourceSupport.Keep(data, Candidates(data, sourceCount), sourceCount, snapshotCount);
         Direction[] found = [.. supported.OrderBy(direction => direction.Degrees)];
         if (found.Length < sourceCount)
-            data.Notes.Add($"{Name} resolves {found.Length} of {sourceCount} sources: the others are too close, too weak, coherent or absent.");
+            data.Notes.Add($"{Name} resolves {found.Length} of {sourceCount} sources: the rest are too close, weak, coherent or absent.");
         return new(found, sourceCount) { Powers = SourceSupport.Powers(data, found), Notes = data.Notes };
 
         FoundSources Unresolved(string reason) => new([], sourceCount) { Notes = [.. data.Notes, reason] };

@@ -12,4 +12,5 @@ public sealed record FinderStep(
     [property: Equation(@"\hat{\mathbf R} = \tfrac1K \sum_k \mathbf x_k \mathbf x_k^H")] Matrix<Complex> SampleCovariance,
     [property: Equation(@"\#\{\hat\theta_i\} = d")] bool IsResolved,
     [property: Equation(@"\hat\theta_i(\hat{\mathbf R})")] IReadOnlyList<Direction>? Directions,
-    [property: Equation(@"\hat p_i = [\mathbf A^+ (\hat{\mathbf R} - \hat\sigma^2 \mathbf I) \mathbf A^{+H}]_{ii}")] Vector<double>? Powers);
+    [property: Equation(@"\hat p_i = [\mathbf A^+ (\hat{\mathbf R} - \hat\sigma^2 \mathbf I) \mathbf A^{+H}]_{ii}")]
+    Vector<double>? Powers);

@@ -3,7 +3,7 @@ using Kbf.Research.Arrays;
 namespace Kbf.Research.Locating;
 
 /// <summary>What a direction finder found.</summary>
-/// <param name="Directions">The directions that the data supports, by rising angle: fewer than were sought if they are not resolved.</param>
+/// <param name="Directions">The directions that the data supports, by rising angle: fewer than sought if they are not resolved.</param>
 /// <param name="Sought">The number of sources that were sought.</param>
 public sealed record FoundSources(IReadOnlyList<Direction> Directions, int Sought)
 {

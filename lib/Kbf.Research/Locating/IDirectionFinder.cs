@@ -2,7 +2,7 @@ using Kbf.Research.Arrays;
 
 namespace Kbf.Research.Locating;
 
-/// <summary>A method that finds directions in one covariance matrix. <see cref="BlockFinder"/> puts your own on the step contract.</summary>
+/// <summary>Finds directions in one covariance matrix. <see cref="BlockFinder"/> puts your own on the step contract.</summary>
 public interface IDirectionFinder
 {
     /// <summary>The name in legends, tables and errors.</summary>

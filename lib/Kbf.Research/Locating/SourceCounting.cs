@@ -20,14 +20,16 @@ public static class SourceCounting
         var first = data.Snapshots.Between(1, Math.Min(snapshotCount, data.Snapshots.Count));
         var (array, covariance) = Smoothing.Apply(data.Setup.Array, first.Covariance(), subarraySize, forwardBackward);
         var count = Mdl(covariance, first.Count * (data.Setup.Array.Count - array.Count + 1) * (forwardBackward ? 2 : 1));
-        Require.That(count > 0, $"MDL finds no source in the first {first.Count} snapshots: check the data, or give the number of sources.");
+        Require.That(count > 0,
+            $"MDL finds no source in the first {first.Count} snapshots: check the data, or give the number of sources.");
         return (data.Setup with { SourceCount = count })
             .Noting($"No number of sources was given: MDL finds {count} in the first {first.Count} snapshots.");
     }
 
     private static int Count(Matrix<Complex> covariance, int snapshotCount, Func<int, double> penaltyPerParameter)
     {
-        Require.That(covariance.RowCount == covariance.ColumnCount, $"A {covariance.RowCount} × {covariance.ColumnCount} matrix is no covariance.");
+        Require.That(covariance.RowCount == covariance.ColumnCount,
+            $"A {covariance.RowCount} × {covariance.ColumnCount} matrix is no covariance.");
         Require.That(snapshotCount >= 2, "One snapshot gives a covariance of rank 1, whatever the number of sources: give their number.");
 
         // A silent or repeated channel adds an eigenvalue of zero, beside which all the noise would count as sources.

@@ -18,7 +18,7 @@ internal static class SourceSupport
     // Steering vectors this alike are one direction: a peak found twice, a mirror image or a grating lobe.
     private const double SameDirection = 1e-9;
 
-    /// <summary>The candidates that stand out of the noise when the others are projected away, and are no sidelobe of a merged pair.</summary>
+    /// <summary>The candidates that stand out of the noise with the others projected away, and are no sidelobe.</summary>
     public static IEnumerable<Direction> Keep(
         DecomposedCovariance data, IEnumerable<Direction> candidates, int sourceCount, int? snapshotCount)
     {
@@ -28,7 +28,9 @@ internal static class SourceSupport
         var noise = Hermitian.Eigen(outside * data.Matrix * outside).Values.Skip(distinct.Length).ToArray();
         var floor = noise.Median();
         var spread = floor - noise[..((noise.Length + 1) / 2)].Average();
-        var ripple = snapshotCount is { } count ? LeastDeviations * floor / Math.Sqrt(count) : LeastSpreads * spread / Math.Sqrt(noise.Length);
+        var ripple = snapshotCount is { } count
+            ? LeastDeviations * floor / Math.Sqrt(count)
+            : LeastSpreads * spread / Math.Sqrt(noise.Length);
         return distinct.Where(direction =>
         {
             Direction[] others = [.. distinct.Where(other => other != direction)];
@@ -72,7 +74,8 @@ internal static class SourceSupport
         return [.. (explained * inverseGram - inverseGram * noise).Diagonal().Select(power => data.Unit * Math.Max(power.Real, 0))];
     }
 
-    private static bool AreAlike(Vector<Complex> a, Vector<Complex> b) => a.ConjugateDotProduct(b).Magnitude >= (1 - SameDirection) * a.Count;
+    private static bool AreAlike(Vector<Complex> a, Vector<Complex> b) =>
+        a.ConjugateDotProduct(b).Magnitude >= (1 - SameDirection) * a.Count;
 
     private static Matrix<Complex> ProjectorOff(DecomposedCovariance data, Direction[] directions)
     {
@@ -86,7 +89,8 @@ internal static class SourceSupport
     private static IEnumerable<Direction> Beside(Direction direction)
     {
         yield return direction.Turned(Angle.FromDegrees(SplitDeg));
+        var elevation = direction.Elevation.Degrees;
         if (!direction.IsBroadside)
-            yield return Direction.FromAzimuth(direction.Degrees, direction.Elevation.Degrees - Math.CopySign(SplitDeg, direction.Elevation.Degrees));
+            yield return Direction.FromAzimuth(direction.Degrees, elevation - Math.CopySign(SplitDeg, elevation));
     }
 }

@@ -58,7 +58,8 @@ public static class CramerRao
             Steering = scene.Array.SteeringMatrix(directions);
             Slopes = Matrix<Complex>.Build.DenseOfColumnVectors(directions.Select(direction => scene.Array.Slope(direction)));
             Powers = Matrix<Complex>.Build.DenseOfDiagonalArray([.. scene.Sources.Select(s => (Complex)(s.Power / scene.NoisePower))]);
-            Covariance = (Steering * Powers).ConjugateTransposeAndMultiply(Steering) + Matrix<Complex>.Build.DenseIdentity(scene.Array.Count);
+            Covariance = (Steering * Powers).ConjugateTransposeAndMultiply(Steering)
+                + Matrix<Complex>.Build.DenseIdentity(scene.Array.Count);
         }
 
         public Matrix<Complex> Steering { get; }
@@ -74,7 +75,8 @@ public static class CramerRao
         /// <summary>The bound whose information per snapshot is 2 Re[(DᴴΠD) ⊙ Wᵀ], with Π the projector off the steering vectors.</summary>
         public Angle[] Concentrated(Matrix<Complex> weight)
         {
-            Require.That(Count < Steering.RowCount, $"This bound is for at most {Steering.RowCount - 1} sources, but the scene has {Count}.");
+            Require.That(Count < Steering.RowCount,
+                $"This bound is for at most {Steering.RowCount - 1} sources, but the scene has {Count}.");
             Require.That(Steering.Rank() == Count, "The bound is infinite: the array cannot tell two of the sources apart.");
             var basis = Steering.QR().Q;
             var across = Slopes - basis * basis.ConjugateTransposeThisAndMultiply(Slopes);

@@ -81,6 +81,7 @@ public sealed record CovarianceScene : ScenePreset
     private Source Moving(double fromDeg, double toDeg, double powerDb) => new(
         fromDeg == toDeg
             ? Trajectory.Fixed(Direction.FromBroadside(fromDeg))
-            : Trajectory.Of(snapshot => Direction.FromBroadside(double.Lerp(fromDeg, toDeg, (snapshot - 1) / BlockLength / (Blocks - 1.0)))),
+            : Trajectory.Of(snapshot =>
+                Direction.FromBroadside(double.Lerp(fromDeg, toDeg, (snapshot - 1) / BlockLength / (Blocks - 1.0)))),
         Math.Pow(10, powerDb / 10));
 }

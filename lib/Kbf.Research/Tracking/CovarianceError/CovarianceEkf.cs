@@ -89,7 +89,7 @@ public sealed record CovarianceEkf : IAlgorithm<CovarianceEkfStep>
     [Setting("follow-level", "restart a power that jumps, and make its deviations relative")]
     public bool FollowsLevel { get; init; }
 
-    /// <summary>How many standard deviations an angle's recent corrections may lean one way before its variance is opened; null for never.</summary>
+    /// <summary>How many deviations an angle's corrections may lean one way before its variance is opened; null for never.</summary>
     [Setting("turn-threshold", "deviations of one-sided corrections that count as a turn; auto is never")]
     public double? TurnThreshold { get; init => field = value is { } threshold ? Require.Positive(threshold) : null; }
 

@@ -53,7 +53,8 @@ internal static class CovarianceEkfStart
         Require.That(count > 0, $"{name} needs a first guess of each source's direction, or data with some power to find them in.");
         Require.That((setup.SourceCount ?? count) == count,
             $"{name} was told of {setup.SourceCount} sources but given {count} first guess(es): give one for each source, or none.");
-        Require.That(count < geometry.Count, $"{name} tracks at most {geometry.Count - 1} sources with {geometry.Count} sensors, not {count}.");
+        Require.That(count < geometry.Count,
+            $"{name} tracks at most {geometry.Count - 1} sources with {geometry.Count} sensors, not {count}.");
         Require.That(setup.Array.WavesPerMetre > 0, "At 0 Hz all directions look alike: give a frequency above 0.");
 
         Direction[] guesses = [.. setup.Toward.Select(guess => geometry.IsLine ? OffEndfire(geometry, guess) : guess)];
@@ -76,7 +77,8 @@ internal static class CovarianceEkfStart
         if (!found.IsResolved && all.Count > opening.Snapshots.Count)
             (found, where) = (finder.Find(new(all, setup)), "all the snapshots, since the first did not resolve them");
         Require.That(found.IsResolved,
-            $"{name} has no start: {finder.Name} resolves {found.Directions.Count} of {found.Sought} sources. Give first guesses, or fewer sources.");
+            $"{name} has no start: {finder.Name} resolves {found.Directions.Count} of {found.Sought} sources. "
+            + $"Give first guesses, or fewer sources.");
         return (setup with { Toward = found.Directions })
             .Noting($"No first guess was given: {finder.Name} finds {string.Join(" and ", found.Directions)} in {where}.");
     }

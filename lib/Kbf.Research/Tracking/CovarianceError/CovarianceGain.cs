@@ -48,8 +48,9 @@ internal sealed class CovarianceGain(CovarianceMeasurement measurement, Covarian
         Cholesky.Invert(work, covariance, states);
         for (var j = 0; j < states; j++)
         {
+            var slope = Column(measurement.Jacobian, j);
             for (var i = j; i < states; i++)
-                work[j * states + i] += Filter(i) == Filter(j) ? Blas.Dot(Column(measurement.Weighted, i), Column(measurement.Jacobian, j)) : 0;
+                work[j * states + i] += Filter(i) == Filter(j) ? Blas.Dot(Column(measurement.Weighted, i), slope) : 0;
         }
         if (!Cholesky.TryFactor(work, states))
             return false;

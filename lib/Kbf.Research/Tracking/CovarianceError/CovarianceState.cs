@@ -3,7 +3,7 @@ using Kbf.Research.Numerics;
 
 namespace Kbf.Research.Tracking;
 
-/// <summary>All that the covariance-error tracker carries from block to block. It holds no settings, so that a fork may change them.</summary>
+/// <summary>All that the tracker carries from block to block. It holds no settings, so that a fork may change them.</summary>
 internal sealed class CovarianceState
 {
     // A power of zero would take its angle out of the Jacobian for good.
