@@ -48,7 +48,8 @@ public sealed class DocumentationTests : IDisposable
     }
 
     private static IEnumerable<FencedCodeBlock> Blocks(string page, params string[] languages) =>
-        Markdown.Parse(File.ReadAllText(Repository.PathOf(page))).Descendants<FencedCodeBlock>().Where(block => languages.Contains(block.Info));
+        Markdown.Parse(File.ReadAllText(Repository.PathOf(page))).Descendants<FencedCodeBlock>()
+            .Where(block => languages.Contains(block.Info));
 
     private static IEnumerable<string> Commands(string page) => Blocks(page, "sh")
         .SelectMany(block => block.Lines.ToString().Replace("\\\n", " ").Split('\n'))

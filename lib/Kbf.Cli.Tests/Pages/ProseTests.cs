@@ -57,13 +57,14 @@ public class ProseTests
         {
             var code = random.GetString("<>&\"'\\/*()#!@$ \nvarlet1.X", 40);
             var html = CodeHighlighter.ToHtml(code, trial % 2 == 0 ? "csharp" : "fsharp");
-            Assert.Equal(code, WebUtility.HtmlDecode(Regex.Replace(html, "<[^>]*>", "")));
+            Assert.Equal(code + "\n", WebUtility.HtmlDecode(Regex.Replace(html, "<[^>]*>", "")));
         }
     }
 
     [Fact]
-    public void Highlighting_knows_a_keyword_from_a_string_and_a_comment() => Assert.Equal(
-        """<span class="code-keyword">let</span> x = <span class="code-string">&quot;if //&quot;</span> <span class="code-comment">(* if *)</span>""",
+    public void Highlighting_knows_a_keyword_from_a_string_and_a_comment() => Assert.Contains(
+        """<span class="code-keyword">let</span> x = <span class="code-string">&quot;if //&quot;</span>"""
+            + """ <span class="code-comment">(* if *)</span>""",
         CodeHighlighter.ToHtml("let x = \"if //\" (* if *)", "fsharp"));
 
     private static string ToHtml(string markdown) => new Prose(".").ToHtml(markdown);

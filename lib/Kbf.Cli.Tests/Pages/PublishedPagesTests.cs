@@ -17,7 +17,8 @@ public class PublishedPagesTests
         [...document.querySelectorAll('.kbf-math:not(:has(.katex)), .katex-error, .katex [style*="#cc0000"]')].map(bad => bad.textContent)
         """;
 
-    private const string Links = "[...document.querySelectorAll('a[href]')].map(link => link.href).filter(href => href.startsWith('file:'))";
+    private const string Links =
+        "[...document.querySelectorAll('a[href]')].map(link => link.href).filter(href => href.startsWith('file:'))";
 
     /// <summary>Checks the output of <c>kbf reproduce</c> in the folder KBF_PAGES, or else of a quick run of one paper.</summary>
     [Fact]
@@ -44,7 +45,8 @@ public class PublishedPagesTests
             NotebookFiles.AssertValid(notebook);
             var page = await browser.Open(Path.ChangeExtension(notebook, ".html"), width: 375);
             var figures = File.ReadAllText(notebook).Split("<figure class=\\\"kbf-figure\\\">").Length - 1;
-            Assert.True(figures > 0 && figures <= await page.Locator(".kbf-plot.js-plotly-plot").CountAsync(), $"{notebook} has {figures} figures.");
+            Assert.True(figures > 0 && figures <= await page.Locator(".kbf-plot.js-plotly-plot").CountAsync(),
+                $"{notebook} has {figures} figures.");
             await AssertNone(page, BlankFigures, "blank figures");
             await AssertNone(page, BadFormulas, "formulas that are not typeset");
             await AssertFits(page);
@@ -59,5 +61,6 @@ public class PublishedPagesTests
     }
 
     private static async Task AssertFits(IPage page) =>
-        Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), $"{page.Url} is wider than a phone.");
+        Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
+            $"{page.Url} is wider than a phone.");
 }

@@ -37,7 +37,8 @@ public sealed class RenderTests : IDisposable
     {
         var shell = Repository.Program("sh");
         var notebook = NotebookFiles.Write(folder["slow.ipynb"], "csharp", cell);
-        var start = new ProcessStartInfo("dotnet", [Tool.Program, "render", notebook, "--out", folder["out"]]) { RedirectStandardError = true };
+        var start = new ProcessStartInfo("dotnet", [Tool.Program, "render", notebook, "--out", folder["out"]]);
+        start.RedirectStandardError = true;
         start.Environment["TMPDIR"] = folder.Root;
         using var tool = Process.Start(start);
         try
@@ -74,7 +75,8 @@ public sealed class RenderTests : IDisposable
     {
         File.WriteAllText(folder["my helpers.cs"], "int Two() => 2;");
         var pieces = Imports.Expand(new("csharp", "#!fsharp\nlet a = 1\n#!import \"my helpers.cs\"\nlet b = 2"), folder.Root);
-        Assert.Equal([("fsharp", "let a = 1"), ("csharp", "int Two() => 2;"), ("fsharp", "let b = 2")], pieces.Select(piece => piece.Shown));
+        Assert.Equal([("fsharp", "let a = 1"), ("csharp", "int Two() => 2;"), ("fsharp", "let b = 2")],
+            pieces.Select(piece => piece.Shown));
     }
 
     [Theory]

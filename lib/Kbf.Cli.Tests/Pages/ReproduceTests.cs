@@ -67,7 +67,8 @@ public class ReproduceTests(SampleRun run) : IClassFixture<SampleRun>
 
         Assert.Equal($"Title {SampleRun.Hostile}", await page.TitleAsync());
         Assert.Equal($"Title {SampleRun.Hostile}", await page.InnerTextAsync("h1"));
-        Assert.Equal([$"{SampleRun.Hostile} é 1.5 5 7 from data\n", "F# sees 1+1i\n"], await page.Locator(".kbf-stdout").AllTextContentsAsync());
+        Assert.Equal([$"{SampleRun.Hostile} é 1.5 5 7 from data\n", "F# sees 1+1i\n"],
+            await page.Locator(".kbf-stdout").AllTextContentsAsync());
         Assert.Equal(SampleRun.Hostile, await page.InnerTextAsync(".kbf-statement"));
         Assert.Equal(SampleRun.Hostile, await page.InnerTextAsync(".kbf-players figcaption"));
         Assert.Equal("=1+1, \"</script>\"", await page.TextContentAsync(".legendtext"));
@@ -79,7 +80,8 @@ public class ReproduceTests(SampleRun run) : IClassFixture<SampleRun>
         Assert.Equal("functionfunction", await page.InnerTextAsync("#view"));
         Assert.Equal(["First part", "Second part"], await page.Locator("nav a").AllInnerTextsAsync());
         Assert.Contains("quick run", await page.InnerTextAsync(".kbf-notice"));
-        Assert.Matches($@"Seed\s+7\s+Trials\s+5 \(quick\)\s+Version\s+Kbf {Installation.Version}\s+Platform\s+\w", await page.InnerTextAsync("footer"));
+        Assert.Matches($@"Seed\s+7\s+Trials\s+5 \(quick\)\s+Version\s+Kbf {Installation.Version}\s+Platform\s+\w",
+            await page.InnerTextAsync("footer"));
 
         Assert.True(await page.IsVisibleAsync(".code-keyword"));
         await page.ClickAsync("#kbf-fold");
@@ -95,7 +97,8 @@ public class ReproduceTests(SampleRun run) : IClassFixture<SampleRun>
 
         const string Name = "\"'=1+1, \"\"</script>\"\"\"";
         Assert.Equal($"trace,name,x,y\n1,{Name},1,4\n1,{Name},2.5,-9\n", (await Download(page, "button:text('CSV') >> nth=0")).Text);
-        Assert.Equal("trace,name,x,y,z\n1,,10,30,1\n1,,20,30,2\n1,,10,40,3\n1,,20,40,4\n", (await Download(page, "button:text('CSV') >> nth=1")).Text);
+        Assert.Equal("trace,name,x,y,z\n1,,10,30,1\n1,,20,30,2\n1,,10,40,3\n1,,20,40,4\n",
+            (await Download(page, "button:text('CSV') >> nth=1")).Text);
 
         var drawing = await Download(page, "button:text('SVG') >> nth=2");
         Assert.Equal("Fig-2-from-F.svg", drawing.Name);

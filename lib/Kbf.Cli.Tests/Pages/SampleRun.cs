@@ -23,7 +23,8 @@ public sealed class SampleRun : IDisposable
         NotebookFiles.Write(Path.Combine(notebooks, "a #fails.ipynb"), "csharp",
             "Console.Write(\"kept \" + Environment.ProcessId);", "#!markdown\nProse.", "throw new Exception(\"on purpose\");", "1 + 1");
         NotebookFiles.Write(Path.Combine(notebooks, "never.ipynb"), "csharp", "1 + 1");
-        Outcome = Shell.Run("dotnet", [Path.Combine(tool, "Kbf.Cli.dll"), "reproduce", "--quick"], folder.Root, new() { ["LC_ALL"] = "de_DE.UTF-8" });
+        Outcome = Shell.Run(
+            "dotnet", [Path.Combine(tool, "Kbf.Cli.dll"), "reproduce", "--quick"], folder.Root, new() { ["LC_ALL"] = "de_DE.UTF-8" });
     }
 
     internal Outcome Outcome { get; }
@@ -61,7 +62,7 @@ public sealed class SampleRun : IDisposable
         {
             public string ToHtml()
             {
-                return "<p id=view></p><script>document.getElementById('view').textContent = typeof Plotly.newPlot + typeof katex.render</script>";
+                return "<p id=view></p><script>view.textContent = typeof Plotly.newPlot + typeof katex.render</script>";
             }
         }
         Notebook.Show(new View());

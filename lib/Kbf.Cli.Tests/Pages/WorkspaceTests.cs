@@ -9,9 +9,13 @@ public sealed class WorkspaceTests : IDisposable
     private const string Listeners = """
         #!csharp
         var sockets = Directory.GetFileSystemEntries("/proc/self/fd").Select(fd => new FileInfo(fd).LinkTarget).ToHashSet();
-        var rows = Directory.GetFiles("/proc/self/net", "tcp*").SelectMany(File.ReadLines).Select(row => row.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        var rows = Directory.GetFiles("/proc/self/net", "tcp*").SelectMany(File.ReadLines)
+            .Select(row => row.Split(' ', StringSplitOptions.RemoveEmptyEntries));
         foreach (var row in rows.Where(row => row[3] == "0A" && sockets.Contains($"socket:[{row[9]}]")))
-            Console.WriteLine("listens on " + new System.Net.IPAddress(Convert.FromHexString(row[1].Split(':')[0]).Chunk(4).SelectMany(Enumerable.Reverse).ToArray()));
+        {
+            var address = Convert.FromHexString(row[1].Split(':')[0]).Chunk(4).SelectMany(Enumerable.Reverse).ToArray();
+            Console.WriteLine($"listens on {new System.Net.IPAddress(address)}");
+        }
         """;
 
     private readonly TemporaryFolder folder = new();
@@ -25,7 +29,8 @@ public sealed class WorkspaceTests : IDisposable
     {
         Tool.Run("new", folder["mine"]).Succeeded();
         Assert.Equal(Names(Repository.PathOf("data")), Names(folder["mine/data"]));
-        Assert.All(Directory.GetFiles(Repository.PathOf("notebooks")), path => Assert.True(File.Exists(folder[$"mine/{Path.GetFileName(path)}"])));
+        Assert.All(Directory.GetFiles(Repository.PathOf("notebooks")),
+            path => Assert.True(File.Exists(folder[$"mine/{Path.GetFileName(path)}"])));
         NotebookFiles.AssertValid(folder["mine/starter.ipynb"]);
 
         File.Delete(folder["mine/starter.ipynb"]);
@@ -71,8 +76,10 @@ public sealed class WorkspaceTests : IDisposable
         Assert.All(listeners, line => Assert.Matches(@"^listens on (127\.[\d.]+|::1)$", line));
 
         // The outputs as classic Jupyter shows them, under a module loader. The kernel's own greeting calls its server, and is left out.
-        var html = outputs.Select(output => NotebookReader.Joined(output["data"]?["text/html"])).Where(h => !h.Contains("loadDotnetInteractiveApi"));
-        File.WriteAllLines(folder["outputs.html"], html.Prepend("<meta charset=utf-8><script>define = () => {}; define.amd = {};</script>"));
+        var html = outputs.Select(output => NotebookReader.Joined(output["data"]?["text/html"]))
+            .Where(h => !h.Contains("loadDotnetInteractiveApi"));
+        File.WriteAllLines(folder["outputs.html"],
+            html.Prepend("<meta charset=utf-8><script>define = () => {}; define.amd = {};</script>"));
         await using var browser = await Browser.Start();
         var page = await browser.Open(folder["outputs.html"]);
         Assert.Equal("100,3", await page.EvaluateAsync<string>("document.querySelector('.js-plotly-plot').data[0].y.join()"));

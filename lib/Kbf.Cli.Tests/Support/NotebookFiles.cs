@@ -5,10 +5,11 @@ namespace Kbf.Cli.Tests.Support;
 /// <summary>Makes notebooks, and the folders that they run in.</summary>
 internal static class NotebookFiles
 {
-    /// <summary>Writes an .ipynb file. A cell that starts with a line such as <c>#!markdown</c> or <c>#!fsharp</c> is of that kind.</summary>
+    /// <summary>Writes an .ipynb file. A first line such as <c>#!markdown</c> or <c>#!fsharp</c> sets a cell's kind.</summary>
     public static string Write(string path, string language, params string[] cells)
     {
-        var parsed = cells.Select(source => new NotebookCell(language, source).Shown).Select(cell => new NotebookCell(cell.Language, cell.Code));
+        var parsed = cells.Select(source => new NotebookCell(language, source).Shown)
+            .Select(cell => new NotebookCell(cell.Language, cell.Code));
         File.WriteAllText(path, NotebookWriter.WithoutOutputs(new(path, language, [.. parsed])));
         return path;
     }

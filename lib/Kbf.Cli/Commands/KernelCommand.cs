@@ -7,7 +7,7 @@ internal sealed class KernelCommand : IKbfCommand
 {
     public Command Build(Terminal terminal)
     {
-        var library = new Option<bool>("--library") { Description = "Register nothing; print the folder that setup.dib loads the library from." };
+        var library = new Option<bool>("--library") { Description = "Only print the library's folder, which setup.dib asks for." };
         var command = new Command("kernel", "Register the C# and F# kernels with Jupyter, listening on loopback only.") { library };
         command.SetAction(parsed =>
         {

@@ -60,7 +60,7 @@ internal sealed class NotebookOptions(Terminal terminal)
         AtomicFile.WriteText(Path.ChangeExtension(path, ".ipynb"), NotebookWriter.Executed(page.Run));
         if (page.Run.Failure is null)
         {
-            terminal.Note(FormattableString.Invariant($"{document.Name}: {page.Run.Results.Count} cells in {clock.Elapsed.TotalSeconds:0} s"));
+            terminal.Note($"{document.Name}: {page.Run.Results.Count} cells in {(int)clock.Elapsed.TotalSeconds} s");
             terminal.Output.WriteLine(path);
         }
         return page;

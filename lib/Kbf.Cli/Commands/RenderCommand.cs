@@ -9,7 +9,8 @@ internal sealed class RenderCommand : IKbfCommand
     {
         var notebook = new Argument<string>("NOTEBOOK") { Description = "An .ipynb or .dib file. Rendering runs its code." };
         var options = new NotebookOptions(terminal);
-        var command = options.AddTo(new("render", "Run a notebook, and write it as a single-file page and an executed .ipynb.") { notebook });
+        var command = options.AddTo(
+            new("render", "Run a notebook, and write it as a single-file page and an executed .ipynb.") { notebook });
         command.SetAction(parsed =>
         {
             var document = NotebookReader.Read(parsed.GetRequiredValue(notebook));

@@ -16,7 +16,8 @@ internal sealed class ReproduceCommand : IKbfCommand
             Description = $"{string.Join(", ", Leading)}, or another notebook's name. All of them by default.",
         };
         var options = new NotebookOptions(terminal);
-        var command = options.AddTo(new("reproduce", "Run the papers' notebooks, and write their pages, an index and claims.json.") { papers });
+        var command = options.AddTo(
+            new("reproduce", "Run the papers' notebooks, and write their pages, an index and claims.json.") { papers });
         command.SetAction(parsed =>
         {
             var documents = Choose(parsed.GetValue(papers) ?? []);
@@ -29,7 +30,8 @@ internal sealed class ReproduceCommand : IKbfCommand
                     break;
             }
             var index = Path.Combine(folder, "index.html");
-            AtomicFile.WriteText(Path.Combine(folder, "claims.json"), RecordedClaim.ToJson(pages.SelectMany(page => page.Run.Record.Claims)));
+            var claims = pages.SelectMany(page => page.Run.Record.Claims);
+            AtomicFile.WriteText(Path.Combine(folder, "claims.json"), RecordedClaim.ToJson(claims));
             AtomicFile.WriteText(index, IndexPage.ToHtml(pages));
             options.Finish(pages[^1], folder);
             terminal.Output.WriteLine(index);
@@ -41,10 +43,11 @@ internal sealed class ReproduceCommand : IKbfCommand
     {
         var present = Directory.GetFiles(Installation.Notebooks, "*.ipynb").Select(path => Path.GetFileNameWithoutExtension(path)).ToList();
         var known = Leading.Intersect(present).Union(present.Order(StringComparer.Ordinal)).ToList();
-        Require.That(known.Count + asked.Length > 0, $"There are no notebooks in {Installation.Notebooks}.");
+        Require.That(known.Count > 0, $"There are no notebooks in {Installation.Notebooks}.");
         var names = asked.Select(name => known.Find(candidate => name == candidate || name == candidate + ".ipynb")
             ?? throw new InvalidInputException(
                 $"There is no notebook '{name}'. Choose from {string.Join(", ", known)}, or run a file of your own with 'kbf render'."));
-        return [.. (asked.Length == 0 ? known : names.Distinct()).Select(name => NotebookReader.Read(Path.Combine(Installation.Notebooks, name + ".ipynb")))];
+        var chosen = asked.Length == 0 ? known : names.Distinct();
+        return [.. chosen.Select(name => NotebookReader.Read(Path.Combine(Installation.Notebooks, name + ".ipynb")))];
     }
 }

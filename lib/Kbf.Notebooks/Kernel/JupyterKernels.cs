@@ -4,7 +4,7 @@ using Kbf.Research.Files;
 
 namespace Kbf.Notebooks;
 
-/// <summary>Writes Jupyter's kernel specifications ourselves: those of `dotnet interactive jupyter install` listen on every address.</summary>
+/// <summary>Registers the kernels with Jupyter. Those that .NET Interactive registers itself listen on every address.</summary>
 internal static class JupyterKernels
 {
     /// <summary>Where setup.dib finds the library outside a checkout when no kbf is installed.</summary>
@@ -18,7 +18,7 @@ internal static class JupyterKernels
             var home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify);
             return Variable("JUPYTER_DATA_DIR") ?? (
                 OperatingSystem.IsMacOS() ? Path.Combine(home, "Library", "Jupyter")
-                : OperatingSystem.IsWindows() ? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData), "jupyter")
+                : OperatingSystem.IsWindows() ? Path.Combine(Variable("APPDATA") ?? home, "jupyter")
                 : Path.Combine(Variable("XDG_DATA_HOME") ?? Path.Combine(home, ".local", "share"), "jupyter"));
         }
     }
@@ -34,7 +34,8 @@ internal static class JupyterKernels
             note($"The earlier {displayName} kernel is kept as {path}.bak.");
         }
 
-        string[] arguments = [KernelPackage.Dotnet, assembly, "jupyter", "--default-kernel", language, "--http-local-only", "{connection_file}"];
+        string[] arguments =
+            [KernelPackage.Dotnet, assembly, "jupyter", "--default-kernel", language, "--http-local-only", "{connection_file}"];
         var environment = new Dictionary<string, string>(KernelPackage.QuietEnvironment) { [LibraryVariable] = Installation.Library };
         var specification = new JsonObject
         {

@@ -31,7 +31,8 @@ internal static class KernelSession
         if (SetupFolder is null)
         {
             register(new DisplayedTypes(), [("text/html", DisplayRules.ToHtml)]);
-            register(typeof(GenericChart), [(ChartView.MediaType, chart => ChartView.ToJson((GenericChart)chart)), ("text/html", DisplayRules.ToHtml)]);
+            register(typeof(GenericChart),
+                [(ChartView.MediaType, chart => ChartView.ToJson((GenericChart)chart)), ("text/html", DisplayRules.ToHtml)]);
             EndWithRunner();
         }
         (SetupFolder, Display) = (setupFolder, display);
@@ -42,7 +43,8 @@ internal static class KernelSession
         string[] namespaces =
         [
             "System", "System.IO", "System.Linq", "Microsoft.Data.Analysis", "MathNet.Numerics.LinearAlgebra",
-            .. assemblies[..2].SelectMany(a => a.GetExportedTypes()).Select(type => type.Namespace!).Distinct().Order(StringComparer.Ordinal),
+            .. assemblies[..2].SelectMany(a => a.GetExportedTypes()).Select(type => type.Namespace!)
+                .Distinct().Order(StringComparer.Ordinal),
         ];
         return (paths, CSharpOpening(namespaces), FSharpOpening(paths, namespaces), WebLibraries.ForFrontEnd());
     }

@@ -37,12 +37,13 @@ public static class Notebook
             ? [Path.Combine(setup, "data"), Path.Combine(setup, "..", "data")]
             : [Installation.Data];
         var paths = Array.ConvertAll(folders, folder => Path.GetFullPath(Path.Combine(folder, name)));
-        return Array.Find(paths, Path.Exists) ?? throw new InvalidInputException($"There is no data file {string.Join(" or ", paths.Distinct())}.");
+        return Array.Find(paths, Path.Exists)
+            ?? throw new InvalidInputException($"There is no data file {string.Join(" or ", paths.Distinct())}.");
     }
 
     /// <summary>Displays a value under the cell, as the cell's last value would be.</summary>
     public static void Show(object value) =>
-        (KernelSession.Display ?? throw new InvalidOperationException("Notebook.Show works in a notebook, after #!import setup.dib."))(value);
+        (KernelSession.Display ?? throw new InvalidOperationException("Notebook.Show needs a notebook that imports setup.dib."))(value);
 
     /// <summary>A row of captioned audio players. Each plays channel 1, brought to the same peak.</summary>
     public static IHtmlView Players(params (string Caption, Audio Sound)[] sounds) => new AudioView(sounds);

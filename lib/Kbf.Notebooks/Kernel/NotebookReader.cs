@@ -21,7 +21,7 @@ internal static class NotebookReader
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
-            throw new InvalidInputException($"{path} is cut off or is not a notebook; save it again from its editor. {error.Message}", error);
+            throw new InvalidInputException($"{path} is cut off or not a notebook; save it again. {error.Message}", error);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -66,9 +66,11 @@ internal static class NotebookReader
     {
         // The text before the first marker, then each marker's name and the text under it.
         var parts = NotebookCell.LanguageLine().Split(text);
-        var sections = parts.Skip(1).Chunk(2).Select(pair => new NotebookCell(NotebookCell.Canonical(pair[0]), pair[1].Trim('\n'))).ToList();
+        var sections = parts.Skip(1).Chunk(2)
+            .Select(pair => new NotebookCell(NotebookCell.Canonical(pair[0]), pair[1].Trim('\n'))).ToList();
         var meta = sections.Find(section => section.Language == "meta");
-        var language = NotebookCell.Canonical((string?)JsonNode.Parse(meta?.Source ?? "{}")?["kernelInfo"]?["defaultKernelName"] ?? "csharp");
+        var language = NotebookCell.Canonical(
+            (string?)JsonNode.Parse(meta?.Source ?? "{}")?["kernelInfo"]?["defaultKernelName"] ?? "csharp");
         sections.Insert(0, new(language, parts[0].Trim('\n')));
         return new(path, language, sections.FindAll(section => section.Language != "meta" && !string.IsNullOrWhiteSpace(section.Source)));
     }

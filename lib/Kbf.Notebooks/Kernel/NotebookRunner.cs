@@ -56,7 +56,8 @@ internal sealed record NotebookRunner
         limit.CancelAfter(CellTimeout ?? Timeout.InfiniteTimeSpan);
         try
         {
-            return pieces.Select(piece => kernel.Submit(piece.Source, piece.Language, outputs, limit.Token)).FirstOrDefault(e => e is not null);
+            return pieces.Select(piece => kernel.Submit(piece.Source, piece.Language, outputs, limit.Token))
+                .FirstOrDefault(error => error is not null);
         }
         catch (InvalidInputException badImport)
         {

@@ -25,10 +25,10 @@ internal static class NotebookWriter
             ["seeds"] = JsonSerializer.SerializeToNode(run.Record.Seeds),
             ["trials"] = JsonSerializer.SerializeToNode(run.Record.Trials),
         };
-        return Write(run.Document, metadata, run.Results);
+        return Write(run.Document, metadata, run.Results.GetValueOrDefault);
     }
 
-    public static string WithoutOutputs(NotebookDocument document) => Write(document, Metadata(document), new Dictionary<int, CellResult>());
+    public static string WithoutOutputs(NotebookDocument document) => Write(document, Metadata(document), _ => null);
 
     /// <summary>The kernel's entry as Jupyter and Polyglot Notebooks both know it.</summary>
     public static (string Name, string DisplayName, string Language) Kernelspec(string language)
@@ -46,9 +46,9 @@ internal static class NotebookWriter
         return metadata;
     }
 
-    private static string Write(NotebookDocument document, JsonObject metadata, IReadOnlyDictionary<int, CellResult> results) => new JsonObject
+    private static string Write(NotebookDocument document, JsonObject metadata, Func<int, CellResult?> resultOf) => new JsonObject
     {
-        ["cells"] = new JsonArray([.. document.Cells.Select((cell, i) => Cell(cell, i, document.Language, results.GetValueOrDefault(i)))]),
+        ["cells"] = new JsonArray([.. document.Cells.Select((cell, i) => Cell(cell, i, document.Language, resultOf(i)))]),
         ["metadata"] = metadata,
         ["nbformat"] = 4,
         ["nbformat_minor"] = 5,
@@ -57,7 +57,7 @@ internal static class NotebookWriter
     private static JsonObject Cell(NotebookCell cell, int index, string defaultLanguage, CellResult? result)
     {
         // Jupyter ignores a cell's language metadata, so another language has to be named in the code.
-        var needsLine = cell.IsCode && cell.Language != defaultLanguage && !cell.Source.TrimStart().StartsWith("#!", StringComparison.Ordinal);
+        var needsLine = cell.IsCode && cell.Language != defaultLanguage && cell.Shown.Code == cell.Source.Trim('\n');
         var json = new JsonObject
         {
             ["cell_type"] = cell.IsCode ? "code" : cell.Language,
@@ -78,8 +78,8 @@ internal static class NotebookWriter
         if (result?.Error is { } error)
         {
             var lines = error.Split('\n');
-            var traceback = JsonSerializer.SerializeToNode(lines);
-            outputs.Add(new JsonObject { ["output_type"] = "error", ["ename"] = "Error", ["evalue"] = lines[0], ["traceback"] = traceback });
+            var failure = new { output_type = "error", ename = "Error", evalue = lines[0], traceback = lines };
+            outputs.Add(JsonSerializer.SerializeToNode(failure));
         }
         json["outputs"] = outputs;
         return json;
@@ -117,6 +117,6 @@ internal static class NotebookWriter
     private static JsonArray Lines(string text)
     {
         var lines = text.Split('\n');
-        return [.. lines.Select((line, i) => i < lines.Length - 1 ? line + "\n" : line).Where(line => line != "").Select(line => (JsonNode)line)];
+        return [.. lines[..^1].Select(line => line + "\n").Append(lines[^1]).Where(line => line != "").Select(line => (JsonNode)line)];
     }
 }

@@ -8,7 +8,8 @@ namespace Kbf.Notebooks;
 
 /// <summary>What the index and claims.json keep of a claim. The interval is null for an exact or unbounded measurement.</summary>
 internal sealed record RecordedClaim(
-    string Paper, string Figure, string Statement, string Criterion, Verdict Verdict, double Measured, double[]? Interval, string? Condition)
+    string Paper, string Figure, string Statement, string Criterion,
+    Verdict Verdict, double Measured, double[]? Interval, string? Condition)
 {
     public static RecordedClaim Of(Claim claim)
     {

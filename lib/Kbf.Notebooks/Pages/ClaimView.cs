@@ -36,7 +36,8 @@ internal static class ClaimView
 
     private static string Row(string condition, Measurement measured, Verdict verdict)
     {
-        var (interval, trials) = measured.IsExact ? ("exact", "–") : (Interval(measured.Low, measured.High), Invariant($"{measured.Trials}"));
+        var (interval, trials) =
+            measured.IsExact ? ("exact", "–") : (Interval(measured.Low, measured.High), Invariant($"{measured.Trials}"));
         var outcome = verdict switch
         {
             Verdict.Holds => "met",

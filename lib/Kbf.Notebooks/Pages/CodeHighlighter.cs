@@ -21,8 +21,13 @@ internal static partial class CodeHighlighter
         _ => language,
     };
 
-    /// <summary>The code as escaped HTML. Other languages are left plain.</summary>
-    public static string ToHtml(string code, string language)
+    /// <summary>The code as escaped HTML. Each line knows its indentation, so that a wrapped line hangs under its own start.</summary>
+    public static string ToHtml(string code, string language) => string.Concat(code.Split('\n').Zip(
+        Coloured(code, language).Split('\n'),
+        (line, html) => $"<span class=\"code-line\" style=\"--indent:{line.Length - line.TrimStart(' ').Length}\">{html}\n</span>"));
+
+    /// <summary>No element spans two lines. Other languages are left plain.</summary>
+    private static string Coloured(string code, string language)
     {
         if (language is not ("csharp" or "fsharp"))
             return Page.Escape(code);
@@ -33,7 +38,7 @@ internal static partial class CodeHighlighter
             if (token.Groups.Values.Skip(1).FirstOrDefault(group => group.Success) is not { } kind)
                 continue;
             html.Append(Page.Escape(code[position..token.Index]));
-            html.Append("<span class=\"code-").Append(kind.Name).Append("\">").Append(Page.Escape(token.Value)).Append("</span>");
+            html.AppendJoin('\n', token.Value.Split('\n').Select(line => $"<span class=\"code-{kind.Name}\">{Page.Escape(line)}</span>"));
             position = token.Index + token.Length;
         }
         return html.Append(Page.Escape(code[position..])).ToString();

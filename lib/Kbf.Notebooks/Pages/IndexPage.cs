@@ -25,7 +25,8 @@ internal static class IndexPage
     {
         var counts = page.Run.Record.Claims.CountBy(claim => claim.Verdict).OrderBy(count => count.Key)
             .Select(count => ClaimView.Badge(count.Key, $"{count.Value} × "));
-        var stopped = page.Run.FailedCell is { } index ? $"<span class=\"kbf-verdict does-not-hold\">stopped at cell {index + 1}</span>" : "";
+        var stopped =
+            page.Run.FailedCell is { } index ? $"<span class=\"kbf-verdict does-not-hold\">stopped at cell {index + 1}</span>" : "";
         return $"<li><a href=\"{Address(page)}\"><small>{Page.Escape(page.Run.Document.Name)}</small><b>{Page.Escape(page.Title)}</b>"
             + $"<span>{stopped}{string.Join(' ', counts)}</span></a></li>";
     }
@@ -41,7 +42,8 @@ internal static class IndexPage
     private static string Row(NotebookPage page, RecordedClaim claim) => $"""
         <tr><td><a href="{Address(page)}#{claim.Anchor()}">{Page.Escape(claim.Figure)}</a></td>
         <td>{Page.Escape(claim.Statement)}<small>{Page.Escape(claim.Criterion)}</small><small>{Page.Escape(claim.Condition)}</small></td>
-        <td>{ClaimView.Number(claim.Measured)}<small>{(claim.Interval is [var low, var high] ? ClaimView.Interval(low, high) : "")}</small></td>
+        <td>{ClaimView.Number(claim.Measured)}
+        <small>{(claim.Interval is [var low, var high] ? ClaimView.Interval(low, high) : "")}</small></td>
         <td>{ClaimView.Badge(claim.Verdict)}</td></tr>
         """;
 }

@@ -7,7 +7,7 @@ namespace Kbf.Notebooks;
 internal sealed partial class NotebookPage
 {
     public const string QuickNotice =
-        "<p class=\"kbf-notice\">This is a quick run, with fewer trials: intervals are wide, and verdicts may differ from a full run's.</p>";
+        "<p class=\"kbf-notice\">This is a quick run, with fewer trials: intervals are wide, and verdicts may differ in a full run.</p>";
 
     private readonly Prose prose;
     private readonly string cells;
@@ -28,21 +28,23 @@ internal sealed partial class NotebookPage
     public static string Colophon(params (string Term, string Value)[] facts)
     {
         (string Term, string Value)[] all = [.. facts, ("Version", $"Kbf {Installation.Version}"), ("Platform", NotebookRun.Platform)];
-        return $"<footer><dl>{string.Concat(all.Select(f => $"<div><dt>{f.Term}</dt><dd>{Page.Escape(f.Value)}</dd></div>"))}</dl></footer>";
+        var entries = all.Select(fact => $"<div><dt>{fact.Term}</dt><dd>{Page.Escape(fact.Value)}</dd></div>");
+        return $"<footer><dl>{string.Concat(entries)}</dl></footer>";
     }
 
     public string ToHtml(bool linkToIndex)
     {
         var source = Convert.ToBase64String(Encoding.UTF8.GetBytes(NotebookWriter.WithoutOutputs(Run.Document)));
         var failure = Run.FailedCell is { } index
-            ? $"<p class=\"kbf-notice kbf-failed\">This run stopped at <a href=\"#cell-{index + 1}\">cell {index + 1}</a>, which failed.</p>"
+            ? $"<p class=\"kbf-notice kbf-failed\">This run stopped at <a href=\"#cell-{index + 1}\">cell {index + 1}</a>.</p>"
             : "";
         var heading = prose.Headings.Exists(h => h.Level == 1) ? "" : $"<h1>{Page.Escape(Title)}</h1>";
         return Page.Document(Title, $"""
             <header class="kbf-bar">
-            {(linkToIndex ? "<a class=\"kbf-brand\" href=\"index.html\">Kbf <span>all notebooks</span></a>" : "<b class=\"kbf-brand\">Kbf</b>")}
+            <a class="kbf-brand"{(linkToIndex ? " href=\"index.html\">Kbf <span>all notebooks</span>" : ">Kbf")}</a>
             <button type="button" id="kbf-fold">Hide code</button>
-            <a id="kbf-source" download="{Page.Escape(Run.Document.Name)}.ipynb" href="data:application/x-ipynb+json;base64,{source}">Notebook ↓</a>
+            <a id="kbf-source" download="{Page.Escape(Run.Document.Name)}.ipynb"
+                href="data:application/x-ipynb+json;base64,{source}">Notebook ↓</a>
             </header>
             <div class="kbf-article">
             {Contents()}
@@ -57,7 +59,8 @@ internal sealed partial class NotebookPage
 
     private static string Listed<T>(IReadOnlyList<T> values) => values.Count == 0 ? "none recorded" : string.Join(", ", values);
 
-    private static string Text(string text, string kind) => $"<pre class=\"kbf-{kind}\">\n{Page.Escape(TerminalColour().Replace(text, ""))}</pre>";
+    private static string Text(string text, string kind) =>
+        $"<pre class=\"kbf-{kind}\">\n{Page.Escape(TerminalColour().Replace(text, ""))}</pre>";
 
     [GeneratedRegex(@"\e\[[0-9;]*m")]
     private static partial Regex TerminalColour();
@@ -91,7 +94,8 @@ internal sealed partial class NotebookPage
             """;
     }
 
-    private string Markdown(string text, NotebookCell? cell = null) => $"<div class=\"kbf-prose\">{prose.ToHtml(text, cell?.Attachments)}</div>";
+    private string Markdown(string text, NotebookCell? cell = null) =>
+        $"<div class=\"kbf-prose\">{prose.ToHtml(text, cell?.Attachments)}</div>";
 
     private string Output(CellOutput output)
     {

@@ -33,7 +33,10 @@ internal sealed partial class Prose(string folder)
         foreach (var heading in document.Descendants<HeadingBlock>())
             Register(heading);
         foreach (var link in document.Descendants<LinkInline>())
-            link.Url = link.IsImage ? InlineImage.Address(link.Url ?? "", folder, attachments) : NotebookLink().Replace(link.Url ?? "", "$1.html");
+        {
+            var address = link.Url ?? "";
+            link.Url = link.IsImage ? InlineImage.Address(address, folder, attachments) : NotebookLink().Replace(address, "$1.html");
+        }
 
         using var html = new StringWriter(CultureInfo.InvariantCulture);
         var renderer = new HtmlRenderer(html);
@@ -118,8 +121,8 @@ internal sealed partial class Prose(string folder)
 
     private sealed class FencedCode : HtmlObjectRenderer<FencedCodeBlock>
     {
-        protected override void Write(HtmlRenderer renderer, FencedCodeBlock obj) =>
-            renderer.Write($"<pre><code>{CodeHighlighter.ToHtml(obj.Lines.ToString(), NotebookCell.Canonical(obj.Info ?? ""))}</code></pre>\n");
+        protected override void Write(HtmlRenderer renderer, FencedCodeBlock obj) => renderer.Write(
+            $"<pre><code>{CodeHighlighter.ToHtml(obj.Lines.ToString(), NotebookCell.Canonical(obj.Info ?? ""))}</code></pre>\n");
     }
 
     private sealed class RawBlock : HtmlObjectRenderer<HtmlBlock>

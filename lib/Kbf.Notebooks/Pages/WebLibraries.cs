@@ -52,8 +52,8 @@ internal static partial class WebLibraries
     }
 
     /// <summary>The parameters hide a front end's module loader, from which the libraries would otherwise never become globals.</summary>
-    private static string Script(string code) =>
-        $"<script>(function(define,module,exports){{{code.Replace("</script", "<\\/script", StringComparison.Ordinal)}\n}}).call(window);</script>";
+    private static string Script(string code) => "<script>(function(define,module,exports){"
+        + code.Replace("</script", "<\\/script", StringComparison.Ordinal) + "\n}).call(window);</script>";
 
     [GeneratedRegex(@"src:url\(fonts/([\w-]+\.woff2)\)[^;}]*")]
     private static partial Regex FontSources();

@@ -30,7 +30,8 @@ function csvField(value) {
 function pointsOf(trace) {
   const along = (axis, i) => trace[axis]?.[i] ?? (trace[axis + "0"] ?? 0) + i * (trace["d" + axis] ?? 1);
   if (Array.isArray(trace.z?.[0])) {
-    return trace.z.flatMap((row, i) => row.map((z, j) => ({ x: along("x", trace.transpose ? i : j), y: along("y", trace.transpose ? j : i), z })));
+    return trace.z.flatMap((row, i) =>
+      row.map((z, j) => ({ x: along("x", trace.transpose ? i : j), y: along("y", trace.transpose ? j : i), z })));
   }
   const columns = Object.entries({
     x: trace.x, y: trace.y, z: trace.z, theta: trace.theta, r: trace.r, label: trace.labels, value: trace.values,
@@ -56,7 +57,7 @@ function downloads(plot, spec) {
   const name = plainText(spec.layout.title).replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "").slice(0, 60) || "figure";
   const saveSvg = async () => {
     const size = { width: 800, height: spec.layout.height ?? 450 };
-    const address = await Plotly.toImage({ data: plot.data, layout: spec.layout }, { format: "svg", ...size });
+    const address = await Plotly.toImage({ data: plot.data, layout: fitted(spec, size.width) }, { format: "svg", ...size });
     save(`${name}.svg`, "image/svg+xml", decodeURIComponent(address.slice(address.indexOf(",") + 1)));
   };
   const row = document.createElement("div");
@@ -70,21 +71,34 @@ function downloads(plot, spec) {
   return row;
 }
 
-function wrap(text, width) {
-  return text.includes("<") ? text : text.replace(new RegExp(`(?=.{${width + 1}})(.{1,${width}}) `, "g"), "$1<br>");
+function wrap(text, columns) {
+  return text.includes("<") ? text : text.replace(new RegExp(`(?=.{${columns + 1}})(.{1,${columns}}) `, "g"), "$1<br>");
 }
 
-// On a phone a legend beside the plot leaves no room for it, and a long title runs off the edge.
+// Plotly never breaks a label, and on a phone a legend beside the plot leaves no room for the plot.
 function fitted(spec, width) {
   const layout = structuredClone(spec.layout);
-  if (!width || width >= narrowWidth) return layout;
-  const entries = spec.data.filter(trace => trace.showlegend !== false && trace.name).length;
-  const title = wrap(layout.title?.text ?? "", Math.floor(width / 8));
-  const top = title ? 30 + 18 * title.split("<br>").length : 20;
-  layout.height = Math.min(layout.height ?? 450, layout.yaxis2 ? Infinity : 340) + top + 12 * entries;
-  layout.title = { ...layout.title, text: title, font: { ...layout.title?.font, size: 13 }, yref: "container", y: 1, yanchor: "top", pad: { t: 22 } };
+  layout.uirevision ??= "keep the zoom when redrawn";
+  if (!width) return layout;
+  const narrow = width < narrowWidth;
+  const height = Math.min(layout.height ?? 450, narrow && !layout.yaxis2 ? 340 : Infinity);
+  for (const [axis, room] of [[layout.xaxis, width - 60], [layout.yaxis, height - 70]]) {
+    if (axis?.title?.text) axis.title.text = wrap(axis.title.text, Math.floor(room / (narrow ? 6.8 : 8)));
+  }
+
+  const title = wrap(layout.title?.text ?? "", Math.floor(width / (narrow ? 7.4 : 8)));
+  const lines = title.split("<br>").length;
+  if (!narrow && lines === 1) return layout;
+  const top = title ? 30 + 18 * lines : 20;
+  layout.title = { ...layout.title, text: title, yref: "container", y: 1, yanchor: "top", pad: { t: 22 } };
+  layout.margin = { ...layout.margin, t: top };
+  if (!narrow) return layout;
+
+  layout.height = height + top + 12 * spec.data.filter(trace => trace.showlegend !== false && trace.name).length;
+  layout.font = { ...layout.font, size: 11 };
+  layout.title.font = { ...layout.title.font, size: 13 };
   layout.legend = { ...layout.legend, orientation: "h", x: 0, xanchor: "left", yref: "container", y: 0, yanchor: "bottom" };
-  layout.margin = { ...layout.margin, l: 52, r: 12, t: top };
+  layout.margin = { ...layout.margin, l: 48, r: 12 };
   return layout;
 }
 
@@ -99,8 +113,7 @@ async function drawFigure(figure) {
   let drawnWidth = figure.clientWidth;
   const resize = width => {
     if (!width || width === drawnWidth) return;
-    if (width < narrowWidth || drawnWidth < narrowWidth) Plotly.react(plot, plot.data, { ...fitted(spec, width), width }, config);
-    else Plotly.relayout(plot, { width });
+    Plotly.react(plot, plot.data, { ...fitted(spec, width), width }, config);
     drawnWidth = width;
   };
   new ResizeObserver(() => requestAnimationFrame(() => resize(figure.clientWidth))).observe(figure);
@@ -116,7 +129,8 @@ function drawNew() {
   }
   for (const formula of window.katex ? document.querySelectorAll(".kbf-math:not([data-state])") : []) {
     formula.dataset.state = "drawn";
-    katex.render(formula.textContent, formula, { displayMode: formula.classList.contains("kbf-display"), throwOnError: false, strict: false });
+    const displayMode = formula.classList.contains("kbf-display");
+    katex.render(formula.textContent, formula, { displayMode, throwOnError: false, strict: false });
   }
 }
 
