@@ -64,6 +64,14 @@ public class HuLeeTests
         Assert.Equal(sampled["NCCB"].Last.Value, new Nccb().ExactSinrDb(scene), 0.1);
     }
 
+    [Fact]
+    public void AligningTheRootBringsTheUnscentedFilterUpToTheExtendedOne()
+    {
+        IAlgorithm[] filters = [new MrnckfFoe(), new MrnckfUkf { Root = SigmaRoot.Aligned }];
+        var sinr = MonteCarlo.Run(HuLee.Scene with { SnrDb = 20 }, filters, Metric.Sinr.AtEnd(), trials: 20, seed: 2);
+        Assert.InRange(sinr.Difference("MRNCKF-U", "MRNCKF-FOE").Last.Low, -1, 10);
+    }
+
     [Theory]
     [InlineData(2)]
     [InlineData(3)]

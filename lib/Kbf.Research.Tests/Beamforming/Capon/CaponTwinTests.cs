@@ -40,6 +40,7 @@ public class CaponTwinTests
     [InlineData(SigmaRoot.Eigen)]
     [InlineData(SigmaRoot.Hermitian)]
     [InlineData(SigmaRoot.Cholesky)]
+    [InlineData(SigmaRoot.Aligned)]
     public void TheUnscentedFormEqualsItsTwin(SigmaRoot kind)
     {
         var settings = new MrnckfUkf { Root = kind };
@@ -50,7 +51,9 @@ public class CaponTwinTests
             var root = step.SigmaPoints.SubMatrix(0, 7, 1, 7).MapIndexed((i, _, value) => (value - weights[i]) / Math.Sqrt(7));
             var gram = root.ConjugateTransposeThisAndMultiply(root);
             Close.To(covariance, root.ConjugateTransposeAndMultiply(root));
-            if (kind == SigmaRoot.Eigen)
+            if (kind == SigmaRoot.Aligned)
+                Assert.InRange((weights.Conjugate() * root).Imaginary().L2Norm(), 0, 1e-9);
+            if (kind is SigmaRoot.Eigen or SigmaRoot.Aligned)
                 Close.To(Matrix<Complex>.Build.DenseOfDiagonalVector(gram.Diagonal()), gram);
             else
                 Close.To(kind == SigmaRoot.Hermitian ? root.ConjugateTranspose() : root.LowerTriangle(), root);

@@ -13,6 +13,12 @@ public enum SigmaRoot
 
     /// <summary>The lower triangular root with a real diagonal.</summary>
     Cholesky,
+
+    /// <summary>
+    /// Not in the paper: U√D with each column d turned so that wᴴd is real. The constraints are real, so sigma points see
+    /// only the real part of wᴴd; with any other root the filter misses part of the norm's slope.
+    /// </summary>
+    Aligned,
 }
 
 /// <summary>Finds a <see cref="SigmaRoot"/> of a positive semi-definite matrix without allocating.</summary>
@@ -27,7 +33,7 @@ internal sealed class CovarianceRoot(int size, SigmaRoot kind)
     private readonly EigenSolver eigen = new(size);
 
     /// <summary>False if the matrix is not finite, or indefinite beyond rounding.</summary>
-    public bool TryFind(Span<Complex> root, ReadOnlySpan<Complex> covariance)
+    public bool TryFind(Span<Complex> root, ReadOnlySpan<Complex> covariance, ReadOnlySpan<Complex> weights)
     {
         if (!eigen.TryDecompose(covariance) || eigen.Values[0] < MostNegative * eigen.Values[^1] - Rounding)
             return false;
@@ -47,14 +53,28 @@ internal sealed class CovarianceRoot(int size, SigmaRoot kind)
 
         // Rounding picks the basis of a repeated eigenvalue, and the first P has one. The filter's course depends on
         // that basis, so fix it: otherwise the same data at another scale gives other weights.
-        for (int first = 0, end = 1; kind == SigmaRoot.Eigen && end <= size; end++)
+        for (int first = 0, end = 1; kind is SigmaRoot.Eigen or SigmaRoot.Aligned && end <= size; end++)
         {
             if (end < size && values[end] - values[end - 1] <= Repeated * values[end])
                 continue;
             Triangularise(root[(first * size)..(end * size)]);
             first = end;
         }
+        for (var j = 0; kind == SigmaRoot.Aligned && j < size; j++)
+        {
+            var column = root.Slice(j * size, size);
+            var overlap = Blas.Dot(weights, column);
+            if (overlap.SquaredMagnitude() > 1e-20 * Blas.SquaredNorm(weights) * Blas.SquaredNorm(column))
+                MakeReal(column, overlap);
+        }
         return true;
+    }
+
+    private static void MakeReal(Span<Complex> column, Complex part)
+    {
+        var turn = Complex.Conjugate(part) / Math.Sqrt(part.SquaredMagnitude());
+        foreach (ref var value in column)
+            value *= turn;
     }
 
     // Mixes the columns by plane rotations, which leave LLᴴ as it is, until each starts lower than the last, with a positive value.
@@ -68,9 +88,7 @@ internal sealed class CovarianceRoot(int size, SigmaRoot kind)
                 Eliminate(pivot, columns.Slice(start, size), row, negligible);
             if (pivot[row].SquaredMagnitude() <= negligible)
                 continue;
-            var turn = Complex.Conjugate(pivot[row]) / Math.Sqrt(pivot[row].SquaredMagnitude());
-            foreach (ref var value in pivot)
-                value *= turn;
+            MakeReal(pivot, pivot[row]);
             columns = columns[size..];
         }
     }

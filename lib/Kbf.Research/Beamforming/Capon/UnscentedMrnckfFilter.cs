@@ -18,7 +18,7 @@ internal sealed class UnscentedMrnckfFilter(MrnckfUkf settings, Setup setup) : M
 
     protected override void PredictMeasurement(Span<Complex> innovation)
     {
-        if (!root.TryFind(offsets, Covariance))
+        if (!root.TryFind(offsets, Covariance, Weights))
             throw Diverged();
         Blas.Scale(offsets, Math.Sqrt(SensorCount), offsets); // (46)
         centreImage[0] = Blas.Dot(Snapshot, Weights);
