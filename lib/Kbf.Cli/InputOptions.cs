@@ -99,6 +99,10 @@ internal sealed class InputOptions
     public AudioRecording Audio(ParseResult parsed, Terminal terminal) =>
         Reported(terminal, remarks => new AudioRecording(Data(parsed, remarks), Settings(parsed), remarks, terminal.Cancellation));
 
+    /// <summary>Opens whichever of the two the input holds. The caller disposes of audio.</summary>
+    public Recording Any(ParseResult parsed, Terminal terminal, bool isCovariance) => Reported(terminal,
+        remarks => Recording.Open(Paths(parsed), Settings(parsed) with { IsCovariance = isCovariance }, remarks, terminal.Cancellation));
+
     /// <summary>Refuses outputs that are an input or the geometry file under any name. Call it before the input is opened.</summary>
     public void ProtectInputs(ParseResult parsed, params IEnumerable<string> outputs)
     {

@@ -91,12 +91,12 @@ public static class DataFile
     }
 
     /// <summary>Whole rows at a time. Each block is valid until the next is asked for.</summary>
-    internal static IEnumerable<ReadOnlyMemory<double>> Blocks(InputData data, CancellationToken cancellation)
+    internal static IEnumerable<ReadOnlyMemory<double>> Blocks(InputData data, CancellationToken cancellation, int? rowCount = null)
     {
         if (data.Shape.Contains(0))
             yield break;
         using var rows = data.OpenRows();
-        var block = new double[Math.Clamp((1 << 17) / rows.ChannelCount, 1, rows.FrameCount) * rows.ChannelCount];
+        var block = new double[Math.Clamp(rowCount ?? (1 << 17) / rows.ChannelCount, 1, rows.FrameCount) * rows.ChannelCount];
         for (int frames; (frames = rows.Read(block)) > 0;)
         {
             cancellation.ThrowIfCancellationRequested();

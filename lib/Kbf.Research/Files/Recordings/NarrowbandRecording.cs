@@ -70,15 +70,16 @@ public sealed class NarrowbandRecording : Recording
 
     /// <summary>The mean of xxᴴ. A long file is streamed, not loaded.</summary>
     public Matrix<Complex> Covariance(CancellationToken cancellation = default) =>
-        Blocks(cancellation).Select(block => block.Covariance() * ((double)block.Count / SnapshotCount)).Aggregate((sum, part) => sum + part);
+        Blocks(1024, cancellation).Select(block => block.Covariance() * ((double)block.Count / SnapshotCount)).Aggregate((a, b) => a + b);
 
     /// <inheritdoc/>
     public override string ToString() => $"{Name}: {(IsCovariance ? "the covariance" : $"{SnapshotCount} snapshot(s)")} of {Array}";
 
     /// <summary>The snapshots a block at a time, so that memory does not grow with their number.</summary>
-    internal IEnumerable<Snapshots> Blocks(CancellationToken cancellation) => DataFile.Blocks(data, cancellation).Select(block => new Snapshots(
-        data.IsComplex ? MemoryMarshal.Cast<double, Complex>(block.Span).ToArray() : [.. block.ToArray().Select(value => (Complex)value)],
-        data.Size.Columns));
+    internal IEnumerable<Snapshots> Blocks(int length, CancellationToken cancellation) =>
+        DataFile.Blocks(data, cancellation, length).Select(block => new Snapshots(
+            data.IsComplex ? MemoryMarshal.Cast<double, Complex>(block.Span).ToArray() : [.. block.ToArray().Select(x => (Complex)x)],
+            data.Size.Columns));
 
     /// <summary>Reads real columns as re, im pairs where the array says so, and refuses to guess where it does not.</summary>
     internal static InputData Paired(InputData data, ArrayDescription? array, InputSettings settings, Remarks remarks)

@@ -27,6 +27,9 @@ internal sealed class DirectionSpace
             front = Math.Sign(new[] { normal.Z, normal.Y, normal.X }.First(part => Math.Abs(part) > 0.01)) * normal;
     }
 
+    /// <summary>Whether the array lies flat, so that only directions above it are searched.</summary>
+    public bool SeesOnlyAbove => front?.Z == 1;
+
     public Point3 PointOf(Direction direction) => Project(geometry.UnitVector(direction));
 
     public Point3 Project(Point3 vector) =>

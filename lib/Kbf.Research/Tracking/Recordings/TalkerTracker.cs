@@ -1,5 +1,6 @@
 using Kbf.Research.Arrays;
 using Kbf.Research.Files;
+using Kbf.Research.Filtering;
 using Kbf.Research.Locating;
 using Kbf.Research.Signals;
 
@@ -22,6 +23,9 @@ public sealed record TalkerTracker
     /// <summary>The frequencies to use; by default <see cref="FrequencyBand.For"/> the array.</summary>
     public FrequencyBand? Band { get; init; }
 
+    /// <summary>A narrowband tracker, such as a paper's, that is fed each talker's cells and gives the directions instead.</summary>
+    public IAlgorithm? Algorithm { get; init; }
+
     /// <summary>The talkers' directions over time in a file.</summary>
     public Tracks Track(AudioRecording recording, CancellationToken cancellation = default) =>
         Track(recording.Source, recording.Geometry, recording.SpeedMetresPerSecond, cancellation);
@@ -29,12 +33,9 @@ public sealed record TalkerTracker
     /// <summary>The talkers' directions over time in a whole recording, which is left rewound.</summary>
     /// <exception cref="InvalidInputException">Nobody is heard and there is no first guess.</exception>
     public Tracks Track(
-        IAudioSource source, ArrayGeometry geometry, double speedMetresPerSecond = ArrayGeometry.SpeedOfSound, CancellationToken cancellation = default) =>
-        Follow(new(source, geometry, Band, speedMetresPerSecond), cancellation).Completed();
-
-    /// <summary>Makes the first pass now, and the second as the points are read.</summary>
-    internal Tracks Follow(WidebandPlan plan, CancellationToken cancellation)
+        IAudioSource source, ArrayGeometry geometry, double speedMetresPerSecond = ArrayGeometry.SpeedOfSound, CancellationToken cancellation = default)
     {
+        var plan = new WidebandPlan(source, geometry, Band, speedMetresPerSecond);
         Require.That(Toward.Count <= (SourceCount ?? TalkerLocator.MaxSources), $"There are {Toward.Count} first guesses, which is more than the sources.");
         var (steady, found) = (false, Survey(plan, steady: false, cancellation));
         if (found.Count == Toward.Count && found.All(talker => talker.Support == 0))
@@ -54,7 +55,8 @@ public sealed record TalkerTracker
         List<string> notes = SourceCount is null ? [$"No number of sources was given: {count} are followed."] : [];
         if (count < SourceCount)
             notes.Add($"Only {count} of {SourceCount} sources are heard: the others are too close, too weak or absent.");
-        return new($"a Kalman filter per talker, {plan.Band}", isInSeconds: true, Points(plan, steady, starts, spare, cancellation), notes);
+        var method = $"{Algorithm?.Name ?? "a Kalman filter"} for each talker, {plan.Band}";
+        return new(method, isInSeconds: true, [.. Points(plan, steady, starts, spare, cancellation)], notes);
     }
 
     private static TalkerFilter Guess(Point3 point) => new(point, GuessDeviation);
@@ -95,6 +97,7 @@ public sealed record TalkerTracker
         // Talkers who were not asked for are followed too, so that they cannot lure away one who was named.
         List<TalkerFilter> talkers = [.. starts.Concat(Toward.Count > 0 ? spare : []).Select(Guess)];
         var association = new TalkerAssociation(plan, talkers);
+        var focused = Algorithm is null ? [] : Array.ConvertAll(starts, start => new FocusedTracker(Algorithm, plan, start));
         foreach (var (time, seconds, votes) in Blocks(plan, new(plan, steady), cancellation))
         {
             // With more voices than columns, a new one belongs to the nearest talker who has fallen silent, and who moved meanwhile.
@@ -104,8 +107,11 @@ public sealed record TalkerTracker
             {
                 talkers[talkers.IndexOf(lost)] = newcomer;
             }
-            yield return new(time, [.. talkers.Take(starts.Length).Select(talker => plan.Space.DirectionOf(talker.Point))],
-                [.. talkers.Take(starts.Length).Select(talker => talker.SilentSeconds > 0)]);
+            foreach (var (tracker, talker) in focused.Zip(talkers).Where(pair => pair.Second.SilentSeconds == 0))
+                tracker.Step(votes, talker.Point);
+            var shown = talkers.Take(starts.Length);
+            var directions = Algorithm is null ? shown.Select(t => plan.Space.DirectionOf(t.Point)) : focused.Select(t => t.Direction);
+            yield return new(time, [.. directions], [.. shown.Select(talker => talker.SilentSeconds > 0)]);
         }
     }
 }

@@ -13,10 +13,8 @@ public sealed record TrackPoint(double Time, IReadOnlyList<Direction> Directions
 /// <summary>Directions over time.</summary>
 public sealed class Tracks
 {
-    private readonly Lazy<TrackPoint[]> points;
-
-    internal Tracks(string method, bool isInSeconds, IEnumerable<TrackPoint> stream, IReadOnlyList<string> notes) =>
-        (Method, IsInSeconds, Stream, Notes, points) = (method, isInSeconds, stream, notes, new(stream.ToArray));
+    internal Tracks(string method, bool isInSeconds, IReadOnlyList<TrackPoint> points, IReadOnlyList<string> notes) =>
+        (Method, IsInSeconds, Points, Notes) = (method, isInSeconds, points, notes);
 
     /// <summary>The tracker that was used, in words.</summary>
     public string Method { get; }
@@ -27,14 +25,11 @@ public sealed class Tracks
     /// <summary>What was estimated or assumed, in words for the user.</summary>
     public IReadOnlyList<string> Notes { get; }
 
-    /// <summary>The estimates in order of time; there is at least one.</summary>
-    public IReadOnlyList<TrackPoint> Points => points.Value;
+    /// <summary>The estimates at evenly spaced times; there is at least one.</summary>
+    public IReadOnlyList<TrackPoint> Points { get; }
 
     /// <summary>The number of sources.</summary>
     public int SourceCount => Points[0].Directions.Count;
-
-    /// <summary>The points as they are worked out, for a reader that keeps none of them.</summary>
-    internal IEnumerable<TrackPoint> Stream { get; }
 
     /// <summary>The sources' directions at the point nearest to a time.</summary>
     public IReadOnlyList<Direction> At(double time)
@@ -51,10 +46,15 @@ public sealed class Tracks
     /// <inheritdoc/>
     public override string ToString() => Invariant($"{SourceCount} source(s) at {Points.Count} times ({Method})");
 
-    /// <summary>The same tracks, worked out now, so that the recording is not needed any more.</summary>
-    internal Tracks Completed() => new(Method, IsInSeconds, Points, Notes);
+    /// <summary>Writes the table as CSV, to a thousandth of a degree.</summary>
+    internal void WriteCsv(TextWriter writer)
+    {
+        writer.Write(string.Join(",", Columns(Points[0]).Select(column => column.Name)) + "\n");
+        foreach (var point in Points)
+            writer.Write(string.Join(",", Columns(point).Select(column => Invariant($"{Math.Round(column.Value, 3) + 0.0}"))) + "\n");
+    }
 
-    internal IEnumerable<(string Name, double Value)> Columns(TrackPoint point)
+    private IEnumerable<(string Name, double Value)> Columns(TrackPoint point)
     {
         yield return (IsInSeconds ? "time_s" : "snapshot", point.Time);
         foreach (var (i, direction) in point.Directions.Index())
