@@ -64,13 +64,18 @@ public sealed class AudioRecording : Recording, IDisposable
     }
 
     /// <summary>Reads the channels in use into memory.</summary>
-    public Audio ReadAll()
+    public Audio ReadAll() => ReadFirst(double.MaxValue);
+
+    /// <summary>Reads at most the first seconds of the channels in use into memory.</summary>
+    public Audio ReadFirst(double seconds)
     {
-        InputFile.Named(Name, () => NumericArray.CheckedCount([Source.FrameCount, Source.ChannelCount], isComplex: false));
+        var frames = (long)Math.Min(Source.FrameCount, Require.Positive(seconds, "The length") * Source.RateHz);
+        var samples = new double[InputFile.Named(Name, () => NumericArray.CheckedCount([frames, Source.ChannelCount], isComplex: false))];
         Source.Rewind();
-        var audio = Audio.ReadAll(Source);
+        Source.Read(samples);
         Source.Rewind();
-        return audio;
+        using var rows = (InputData.Of(Name, "audio", new(samples, (int)frames, Source.ChannelCount)) with { RateHz = Source.RateHz }).OpenRows();
+        return Audio.ReadAll(rows);
     }
 
     /// <summary>Closes the file.</summary>
