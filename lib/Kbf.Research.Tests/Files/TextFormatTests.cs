@@ -26,6 +26,7 @@ public sealed class TextFormatTests : IDisposable
     [InlineData("re1,im1,re2,im2\n1,2,-0.5,-0.001\n0,1,3,0\n1.25,-4,-2,0.5\n")]
     [InlineData("# time (s) ch1_real ch2_real ch1_imag ch2_imag\n0.0 1 -0.5 2 -1D-03\n0.1 0 3 1 0\n% half way\n0.2 1.25 -2 -4 0.5\n")]
     [InlineData("Q1,I1,Q2,I2\n2,1,\"-0,001\",\"-0,5\"\n1,0,0,3\n-4,\"1,25\",\"0,5\",-2\n")]
+    [InlineData("re2,im2,re1,im1\nV,mV,[V],-\n-0.5,-0.001,1,2\n3,0,0,1\n-2,0.5,1.25,-4\n")]
     public void Snapshots_read_the_same_in_every_spelling(string text) =>
         Assert.Equal(Matrix<Complex>.Build.DenseOfRowMajor(3, 2, Values), NarrowbandRecording.Open(Saved(text)).Snapshots.ToMatrix());
 
@@ -33,6 +34,7 @@ public sealed class TextFormatTests : IDisposable
     [InlineData("0,0\n0.08,0\n0.16,-0.025\n0.24,0.05")]
     [InlineData("Array 2\n\nname;y;x;z;note\nA;0;0;0;\nB;0;0,08;0;spare\nC;-0,025;0,16;0;\nD;0,05;0,24;0;7\n")]
     [InlineData("mic\tx (mm)\ty (mm)\n1\t0\t0\n2\t80\t0\n3\t160\t-25\n4\t240\t50\n")]
+    [InlineData("name,x,y\nA,0,0\nB,0.08,0\nC,0.16,-0.025\nD,0.24,0.05\nTotal,0.48,0.025\n")]
     [InlineData("x,y\ncm,cm\n0,0\n8,0\n16,-2.5\n24,5\n")]
     [InlineData("1 0 0 0\n2 0,08 0 0\n3 0,16 -0,025 0\n4 0,24 0,05 0\n")]
     [InlineData("0, 0.08, 0.16, 0.24\n0, 0, -0.025, 0.05\n")]
@@ -80,6 +82,7 @@ public sealed class TextFormatTests : IDisposable
     [InlineData("1,2,3\n4,,6\n7,8,9\n", "Line 2, column 2 is empty")]
     [InlineData("1,2,3\n4,5,6\n7,8", "Line 3, column 3 is empty")]
     [InlineData("1,2\n3,4\n5,6,7\n", "Line 3 has 3 cells")]
+    [InlineData(",0\n0.08,0\n0.16,0\n", "Line 1, column 1 is empty")]
     [InlineData("1,2\n#N/A,4\n5,6\n", "Line 2, column 1")]
     [InlineData("1,2\n3,\"4\n5,6\n", "quotation mark")]
     [InlineData("1,234\t5\n2,500\t6\n", "thousands")]

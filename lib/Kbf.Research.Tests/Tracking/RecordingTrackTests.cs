@@ -20,11 +20,17 @@ public class RecordingTrackTests
         var sound = Talkers.Image(Talkers.Voice('a', 10), array, courses[0], 0.3)
             .Plus(Talkers.Image(Talkers.Voice('b', 10), array, courses[1], 0.3).Scaled(0.7)).Noisy();
         TalkerTracker[] trackers = [new(), new() { Toward = [Direction.FromAzimuth(140)] }, new() { Algorithm = CovarianceEkf.Velocity }];
-        foreach (var tracks in trackers.Select(tracker => tracker.Track(sound.Open(), array)))
+        foreach (var tracker in trackers)
         {
+            var tracks = tracker.Track(sound.Open(), array);
+            var walker = tracker.Toward.Count > 0 || tracks.At(0)[0].Azimuth.Degrees > 90 ? 0 : 1;
             Assert.Equal(2, tracks.SourceCount);
-            Assert.InRange(Error(tracks, 0, courses[0]), 0, 5);
-            Assert.InRange(Error(tracks, 1, courses[1]), 0, 5);
+            Assert.InRange(Error(tracks, walker, courses[0]), 0, 5);
+
+            // Echoes pull a source at 45° on a small line several degrees towards broadside, so bias and wander are told apart.
+            var mean = Direction.FromAzimuth(tracks.Points.Average(point => point.Directions[1 - walker].Azimuth.Degrees));
+            Assert.InRange(mean.Degrees - 45, -2, array.IsLine ? 8 : 2);
+            Assert.InRange(Error(tracks, 1 - walker, _ => mean), 0, 5);
         }
     }
 
@@ -73,7 +79,7 @@ public class RecordingTrackTests
         var tracks = new SourceTracker { Algorithm = algorithm is null ? null : AlgorithmCatalog.Find(algorithm).Defaults }
             .Track(NarrowbandRecording.Open(folder["x.npy"], new() { Array = description }));
         Assert.Equal(2, tracks.SourceCount);
-        Assert.All(tracks.Points.Where(point => IsSilent(point.Time)), point => Assert.All(point.IsCoasting, Assert.True));
+        Assert.DoesNotContain(tracks.Points.Where(point => point.IsCoasting.Contains(false)).Select(point => point.Time), IsSilent);
         foreach (var k in new[] { 0, 1 })
             Assert.InRange(Math.Min(Error(tracks, 0, t => Course(t, k)), Error(tracks, 1, t => Course(t, k))), 0, noise < 1 ? 1.5 : 5);
         Assert.Equal(tracks.Points.Count, tracks.ToDataFrame()["snapshot"].Length);

@@ -30,9 +30,15 @@ internal static partial class ColumnPairs
 
     private static List<(TextColumn Column, string Sensor)> Named(List<TextColumn> columns, Regex part) =>
     [
-        .. columns.Where(column => part.IsMatch(column.Name ?? ""))
-            .Select(column => (column, string.Concat(part.Replace(column.Name!, "", 1).Where(char.IsLetterOrDigit)).ToUpperInvariant())),
+        .. columns.Where(column => part.IsMatch(Bare(column)))
+            .Select(column => (column, string.Concat(part.Replace(Bare(column), "", 1).Where(char.IsLetterOrDigit)).ToUpperInvariant())),
     ];
+
+    /// <summary>The heading without a unit in brackets. What is in the brackets of Re (1) stays.</summary>
+    private static string Bare(TextColumn column) => TrailingUnit().Replace(column.Name ?? "", "");
+
+    [GeneratedRegex(@" [(\[][^0-9]{1,16}[)\]]$")]
+    private static partial Regex TrailingUnit();
 
     [GeneratedRegex(@"(?<!\p{L})(?i:real|re|i)(?!\p{L})|(?<=\p{Ll})(Real|Re)(?!\p{L})", RegexOptions.CultureInvariant)]
     private static partial Regex RealPart();

@@ -1,9 +1,10 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace Kbf.Research.Files;
 
 /// <summary>A CSV or TSV file as people save it. A cell that is no number is an error only if its column is used.</summary>
-internal sealed class TextTable
+internal sealed partial class TextTable
 {
     private readonly string path;
     private readonly Remarks remarks;
@@ -29,7 +30,11 @@ internal sealed class TextTable
             CheckNotOneColumn(sample[first..]);
         foreach (var row in TextRows.Read(stream, separator))
         {
-            if (row.Line >= table.firstLine && !row.IsComment && !(row.Cells.SequenceEqual(header) && row.NumberCount == 0))
+            if (row.Line < table.firstLine || row.IsComment || (row.Cells.SequenceEqual(header) && row.NumberCount == 0))
+                continue;
+            if (SummaryLabel().IsMatch(row.Cells[0]))
+                remarks.Warnings.Add($"{path}: Leaving out line {row.Line}, which is a summary ({InputFile.Excerpt(row.Cells[0])}).");
+            else
                 table.Add(row);
         }
         // R leaves the column of row names out of the header.
@@ -63,6 +68,7 @@ internal sealed class TextTable
     {
         var data = DataColumns();
         var pairs = ColumnPairs.Find(data);
+        (data, pairs) = pairs is null ? (InNumberedOrder(data, column => column), null) : (data, InNumberedOrder(pairs, pair => pair.Real));
         var width = pairs?.Count ?? data.Count;
         var values = new Complex[RowCount * width];
         for (var m = 0; m < width; m++)
@@ -74,6 +80,18 @@ internal sealed class TextTable
         return pairs is not null || data.Any(column => column.IsComplex)
             ? new(values, RowCount, width)
             : new(Array.ConvertAll(values, value => value.Real), RowCount, width);
+    }
+
+    /// <summary>Columns headed ch3, ch1, ch2 are put in the order of those numbers.</summary>
+    private List<T> InNumberedOrder<T>(List<T> items, Func<T, TextColumn> column)
+    {
+        var names = items.ConvertAll(item => NumberedName().Match(column(item).Name ?? ""));
+        if (!names.All(name => name.Success) || names.DistinctBy(name => name.Groups[1].Value).Count() > 1)
+            return items;
+        List<T> sorted = [.. items.Zip(names).OrderBy(pair => int.Parse(pair.Second.Groups[2].Value, CultureInfo.InvariantCulture)).Select(p => p.First)];
+        if (!sorted.SequenceEqual(items))
+            remarks.Notes.Add($"{path}: The columns are put in the order of the numbers in their headings.");
+        return sorted;
     }
 
     private void Add(TextRow row)
@@ -126,7 +144,7 @@ internal sealed class TextTable
     {
         var names = row.Cells[0] == "" ? row.Cells[1..] : row.Cells;
         return names.SequenceEqual(Enumerable.Range(0, names.Length).Select(n => n.ToString(CultureInfo.InvariantCulture)))
-            && (row.Cells[0] == "" ? next.Cells[0] != "" : names.Length > 1 && next.Cells.All(cell => cell.Any(c => c is '.' or ',' or 'j' or 'e')));
+            && (row.Cells[0] == "" ? next.Cells[0] == "0" : names.Length > 1 && next.Cells.All(cell => cell.Any(c => c is '.' or ',' or 'j' or 'e')));
     }
 
     /// <summary>The nearest line above the data that is as wide, past a line of units, which is appended to the names.</summary>
@@ -134,8 +152,8 @@ internal sealed class TextTable
     {
         var width = sample[first].Cells.Length;
         var above = sample[..first].Where(row => row.Cells.Length >= Math.Min(width, Math.Max(2, width - 1))).ToArray();
-        if (above is [.., var names, var units] && units.Cells.All(cell => cell.Trim('(', ')', '[', ']') is "" or "m" or "cm" or "mm" or "s" or "V"))
-            return [.. names.Cells.Select((name, i) => $"{name} {units.Cells.ElementAtOrDefault(i)}".Trim())];
+        if (above is [.., var names, var units] && units.Cells.All(cell => UnitLabel().IsMatch(cell)))
+            return [.. names.Cells.Select((name, i) => $"{name} ({units.Cells.ElementAtOrDefault(i)?.Trim('(', ')', '[', ']')})".Replace(" ()", ""))];
         return above.LastOrDefault()?.Cells ?? [];
     }
 
@@ -145,4 +163,13 @@ internal sealed class TextTable
         Require.That(odd is null || rows.Any(row => row.Cells.Any(cell => cell.Contains('.', StringComparison.Ordinal))),
             $"Line {odd?.Line} seems to use commas as decimal marks and as separators. Save it with decimal points, or with semicolons.");
     }
+
+    [GeneratedRegex(@"^([^0-9]*)([0-9]{1,6})[^0-9]*$")]
+    private static partial Regex NumberedName();
+
+    [GeneratedRegex(@"^(totals?|sum|mean|average)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex SummaryLabel();
+
+    [GeneratedRegex(@"^(|-|[(\[].*[)\]]|[cmµu]?[msV]|kg|units?|counts?|a\.u\.|%)$")]
+    private static partial Regex UnitLabel();
 }

@@ -10,12 +10,21 @@ internal sealed class VoteHistogram
 
     private readonly WidebandPlan plan;
     private readonly Tally[] tallies;
+    private readonly long busyFrames;
 
-    private VoteHistogram(WidebandPlan plan, Tally[] tallies) => (this.plan, this.tallies) = (plan, tallies);
+    private VoteHistogram(WidebandPlan plan, Tally[] tallies, long busyFrames) =>
+        (this.plan, this.tallies, this.busyFrames) = (plan, tallies, busyFrames);
 
     /// <summary>The histogram of onsets or, where they show nothing, of steady tones; null where nothing has a direction.</summary>
-    public static VoteHistogram? Of(WidebandPlan plan, CancellationToken cancellation) =>
-        Of(plan, steady: false, cancellation) ?? Of(plan, steady: true, cancellation);
+    public static VoteHistogram? Of(WidebandPlan plan, CancellationToken cancellation)
+    {
+        // A tone that the file's two ends cut off has onsets there and nowhere else.
+        var onsets = Of(plan, steady: false, cancellation);
+        if (onsets?.busyFrames > 6)
+            return onsets;
+        var tones = Of(plan, steady: true, cancellation);
+        return onsets is null || 2 * tones?.busyFrames > plan.Stft.FrameCount(plan.Source.FrameCount) ? tones : onsets;
+    }
 
     public double Level(Direction direction) => Smoothed(direction, tally => tally.Weight);
 
@@ -36,10 +45,12 @@ internal sealed class VoteHistogram
 
     private static VoteHistogram? Of(WidebandPlan plan, bool steady, CancellationToken cancellation)
     {
-        var (voter, sums) = (new CellVoter(plan, steady), new Tally[plan.Grid.Length]);
+        var (voter, sums, busyFrames) = (new CellVoter(plan, steady), new Tally[plan.Grid.Length], 0L);
         foreach (var frame in plan.Frames(cancellation))
         {
-            foreach (var vote in voter.Votes(frame))
+            var votes = voter.Votes(frame);
+            busyFrames += votes.Sum(vote => vote.Weight) > (steady ? 0.5 : 10) ? 1 : 0;
+            foreach (var vote in votes)
             {
                 var sum = sums[vote.Cell];
                 sums[vote.Cell] = new(sum.Point + vote.Weight * vote.Point, sum.Weight + vote.Weight, sum.Power + vote.Power,
@@ -47,7 +58,7 @@ internal sealed class VoteHistogram
             }
         }
         return voter.HasCoherentSound
-            ? new(plan, [.. sums.Where(sum => sum.Weight > 0).Select(sum => sum with { Point = 1 / sum.Weight * sum.Point })])
+            ? new(plan, [.. sums.Where(sum => sum.Weight > 0).Select(sum => sum with { Point = 1 / sum.Weight * sum.Point })], busyFrames)
             : null;
     }
 

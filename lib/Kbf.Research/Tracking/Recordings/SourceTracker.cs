@@ -110,7 +110,7 @@ public sealed record SourceTracker
         bool IsClear(int candidate)
         {
             var active = Windows(recording, candidate, cancellation).Where(window => window.IsActive).Take(200).ToArray();
-            return 2 * active.Count(window => window.Margin > 1.3) > active.Length;
+            return 2 * active.Count(window => window.Margin > 1.15) > active.Length;
         }
     }
 
@@ -119,8 +119,8 @@ public sealed record SourceTracker
         var (sensors, solver) = (recording.Array.Count, new EigenSolver(recording.Array.Count));
         foreach (var snapshots in recording.Blocks(length, cancellation))
         {
-            // The largest eigenvalue of noise alone is near (1 + √(sensors / snapshots))² times the mean of the others.
-            var limit = 1.5 * Math.Pow(1 + Math.Sqrt((double)sensors / snapshots.Count), 2);
+            // The largest eigenvalue of noise alone is near (1 + √(sensors / snapshots))² times the others' mean; this is wider.
+            var limit = Math.Pow(1 + 1.5 * Math.Sqrt((sensors + 2.0) / snapshots.Count), 2);
             solver.TryFindValues(snapshots.Covariance().AsColumnMajorArray());
             var values = solver.Values.ToArray();
             var margin = values[^1] > 0 ? values[^1] / (limit * Math.Max(values[..^1].Average(), 1e-12 * values[^1])) : 0;

@@ -9,6 +9,9 @@ internal sealed class TalkerAssociation(WidebandPlan plan, List<TalkerFilter> ta
     private const double LeastWeight = 1.5, LeastShare = 0.2, GateDeviations = 3;
     private const int MostCandidates = 8;
 
+    // After this long a silence, a talker is not woken by what may be another's alias.
+    private const double AliasSeconds = 0.5;
+
     // A newcomer must be sighted this often, and this strongly, with no gap of a second.
     private const double NewcomerWeight = 25, NewcomerSightings = 3, NewcomerSeconds = 1;
 
@@ -45,7 +48,7 @@ internal sealed class TalkerAssociation(WidebandPlan plan, List<TalkerFilter> ta
         var pairs = from filter in filters
                     from sighting in sightings
                     let distance = Distance(filter, sighting)
-                    where distance <= GateDeviations
+                    where distance <= GateDeviations && !(filter.SilentSeconds > AliasSeconds && MayBeAlias(sighting))
                     orderby distance * distance + Math.Log(filter.Variance + Noise(sighting)) - 2 * Math.Log(sighting.Weight)
                     select (filter, sighting);
         var taken = new HashSet<object>();
@@ -62,6 +65,8 @@ internal sealed class TalkerAssociation(WidebandPlan plan, List<TalkerFilter> ta
             filter.Energy += sighting.Energy;
         }
     }
+
+    private bool MayBeAlias(Sighting sighting) => plan.Band.LowHz < plan.AliasingHz / 2 && sighting.UnaliasedWeight < 0.05 * sighting.Weight;
 
     private double Distance(TalkerFilter filter, Sighting sighting) =>
         (sighting.Point - filter.Point).Length / Math.Sqrt(filter.Variance + Noise(sighting));

@@ -102,7 +102,7 @@ public sealed record TalkerTracker
         {
             // With more voices than columns, a new one belongs to the nearest talker who has fallen silent, and who moved meanwhile.
             if (association.Step(votes, seconds) is { } newcomer && Toward.Count == 0
-                && spare.Any(start => (start - newcomer.Start).Length < 3 * plan.Spread)
+                && spare.Length > 0 && spare.Concat(starts).Any(start => (start - newcomer.Start).Length < 3 * plan.Spread)
                 && talkers.Where(talker => talker.SilentSeconds > LostSeconds).MinBy(talker => (talker.Point - newcomer.Point).Length) is { } lost)
             {
                 talkers[talkers.IndexOf(lost)] = newcomer;
