@@ -24,6 +24,7 @@ function directionCourse(run) {
   const truth = run.has("Truth.Directions") ? elementLines(run, "Truth.Directions", () => null) : [];
   return {
     title: `Directions (° ${run.array.isLine ? "from broadside" : "of azimuth"})`,
+    ignoresStart: true,
     lines: [...lines, ...truth.map((line, i) => ({ ...line, colour: ink, isReference: true, label: i ? null : "truth" }))],
   };
 }
@@ -82,13 +83,12 @@ function fieldCourse(run, field) {
 function courseView(run, first, goToStep) {
   const title = element("span"), readout = element("output"), cursor = box("kbf-cursor"), drawing = box("kbf-drawing"), key = box("");
   const area = box("kbf-course-area", drawing, cursor), caption = element("figcaption", {}, title, readout);
-  const span = [run.steps[0], Math.max(run.steps.at(-1), run.steps[0] + 1)];
   const inner = () => area.clientWidth - plotMargin.left - plotMargin.right;
-  let course = first, shown = 0;
+  let course = first, shown = 0, span = [0, 1], frames = [0, run.frameCount];
 
   const seek = event => {
     const share = (event.clientX - area.getBoundingClientRect().left - plotMargin.left) / inner();
-    goToStep(span[0] + share * (span[1] - span[0]));
+    goToStep(span[0] + Math.min(Math.max(share, 0), 1) * (span[1] - span[0]));
   };
   area.onclick = seek;
   area.onpointermove = event => event.buttons === 1 && seek(event);
@@ -96,15 +96,24 @@ function courseView(run, first, goToStep) {
   const view = {
     root: element("figure", { className: "kbf-course" }, caption, area, key),
     caption,
-    layOut(next = course) {
+    change(next) {
       course = next;
-      const { lines, log, decades, kinds = [], bandLabel } = course;
-      const y = extent(lines.flatMap(line => [line.values, ...(bandLabel ? line.band : [])]), log, decades);
+      view.layOut();
+    },
+    // Draws the frames from the first up to, but not including, the second.
+    layOut(range = frames) {
+      frames = range;
+      const cut = values => values.subarray(...frames), steps = cut(run.steps), { log, decades, kinds = [], bandLabel } = course;
+      const lines = course.lines.map(line => ({ ...line, values: cut(line.values), band: line.band?.map(cut) }));
+      span = [steps[0], Math.max(steps.at(-1), steps[0] + 1)];
+      // A tracker's first wild guesses would leave no room for its track.
+      const skipped = course.ignoresStart && frames[0] === 0 ? Math.floor(steps.length / 50) : 0;
+      const y = extent(lines.flatMap(line => [line.values.subarray(skipped), ...(bandLabel ? line.band : [])]), log, decades);
       const plot = axes({ width: area.clientWidth, height: 124, x: span, y, log, wholeX: true });
-      for (const line of lines.filter(line => line.band)) plot.band(run.steps, ...line.band, bandLabel ? colours[2] : line.colour);
-      for (const line of lines) plot.line(run.steps, line.values, line.colour, line.isReference, run.frameCount > inner() ? 1 : 1.4);
+      for (const line of lines.filter(line => line.band)) plot.band(steps, ...line.band, bandLabel ? colours[2] : line.colour);
+      for (const line of lines) plot.line(steps, line.values, line.colour, line.isReference, steps.length > inner() ? 1 : 1.4);
       const marked = run.events.filter(event => kinds.includes(event.kind));
-      for (const event of marked) plot.dot(event.step, lines[0].values[run.steps.indexOf(event.step)], alarm, 2.2);
+      for (const event of marked) plot.dot(event.step, lines[0].values[steps.indexOf(event.step)], alarm, 2.2);
       drawing.innerHTML = plot.done();
       title.textContent = course.title;
       key.replaceChildren(legend([
@@ -130,7 +139,7 @@ function courseViews(run, goToStep) {
   if (!fields.length) return views;
   const liked = ["Gain", "State", "Weights", "Output"].map(name => fields.findIndex(field => field.name === name)).find(i => i >= 0) ?? 0;
   const free = courseView(run, fieldCourse(run, fields[liked]), goToStep);
-  const list = chooser("The field to plot", fields.map(field => field.name), i => free.layOut(fieldCourse(run, fields[i])));
+  const list = chooser("The field to plot", fields.map(field => field.name), i => free.change(fieldCourse(run, fields[i])));
   list.selectedIndex = liked;
   free.caption.prepend(list);
   return [...views, free];

@@ -1,6 +1,7 @@
 // Unpacks what PackedField.cs wrote. A frame is the index of a step among those kept.
 
 async function inflate(base64) {
+  if (!base64) return new Int32Array(0);
   const bytes = Uint8Array.from(atob(base64), letter => letter.charCodeAt(0));
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
   const planes = new Uint8Array(await new Response(stream).arrayBuffer());
@@ -12,7 +13,7 @@ function numberOf(word) {
   const digits = word & 0x1ffff, sign = word & 0x20000 ? -1 : 1, power = (word >> 18) - 404;
   if (word === 0) return 0;
   if (word >> 18 === 1023) return digits ? sign * Infinity : NaN;
-  return sign * (Math.abs(power) > 290 ? Number(`${digits}e${power}`) : digits * 10 ** power);
+  return sign * (Math.abs(power) > 290 ? Math.min(Number(`${digits}e${power}`), Number.MAX_VALUE) : digits * 10 ** power);
 }
 
 function valueAt(field, words, start, rows, signedColumns) {

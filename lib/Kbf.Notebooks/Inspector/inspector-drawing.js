@@ -42,7 +42,11 @@ function extent(lists, log = false, decades = 9) {
 }
 
 function ticks([low, high], count, log = false, least = 0) {
-  if (log && high / low > 20) return ticks([Math.log10(low), Math.log10(high)], count, false, 1).map(power => 10 ** power);
+  if (log && high / low > 40) return ticks([Math.log10(low), Math.log10(high)], count, false, 1).map(power => 10 ** power);
+  if (log && high / low > 4) {
+    const decade = 10 ** Math.floor(Math.log10(low));
+    return [1, 2, 5, 10, 20, 50, 100].map(multiple => multiple * decade).filter(tick => tick >= low && tick <= high);
+  }
   const rough = Math.max((high - low) / count, least), unit = 10 ** Math.floor(Math.log10(rough));
   const spacing = unit * [1, 2, 5, 10].find(multiple => multiple * unit >= rough * 0.999), first = Math.ceil(low / spacing);
   return indices(Math.min(Math.floor(high / spacing) - first + 1, 20) || 0).map(i => (first + i) * spacing);
@@ -66,7 +70,7 @@ function axes({ width, height, x, y, log = false, xTicks, wholeX = false }) {
     `fill="none" stroke="${colour}" stroke-width="${thickness}"${dash ? ' stroke-dasharray="4 3"' : ""}`;
   const isPoint = (a, b) => Number.isFinite(px(a) + py(b));
   let svg = "";
-  for (const tick of ticks(y, Math.max(3, (bottom - top) / 26), log)) {
+  for (const tick of ticks(y, (bottom - top) / 20, log)) {
     svg += `<path d="M${left} ${py(tick)}H${right}" class="kbf-rule"/>`;
     svg += `<text x="${left - 5}" y="${py(tick) + 3.5}" text-anchor="end">${tickText(tick, log)}</text>`;
   }
@@ -118,20 +122,26 @@ function rampColour(ramp, share) {
   return ramp[i].map((channel, c) => channel + (position - i) * (ramp[i + 1][c] - channel));
 }
 
-const heatDecades = 4;
-const largestOf = value => indices(value?.length ?? 0).reduce((most, i) => Math.max(most, magnitude(value, i) || 0), 0);
+const magnitudes = value => indices(value?.length ?? 0).map(i => magnitude(value, i)).filter(Number.isFinite);
+const largestOf = value => magnitudes(value).reduce((most, size) => Math.max(most, size), 0);
+
+// Colours are logarithmic, from the largest magnitude down to the smallest, over one decade at least and four at most.
+function heatScale(values) {
+  const top = Math.max(...values.map(largestOf)) || 1, least = values.flatMap(magnitudes).reduce((a, b) => Math.min(a, b), top);
+  return { top, decades: Math.min(Math.max(Math.log10(top / least), 1), 4) };
+}
 
 // One pixel per element, which the style sheet enlarges. The pointer shows an element's value.
 function heatMap() {
   const canvas = element("canvas", { className: "kbf-heat" });
-  canvas.paint = (value, mode = "magnitude", top = largestOf(value)) => {
+  canvas.paint = (value, mode = "magnitude", { top, decades } = heatScale([value])) => {
     canvas.style.visibility = value?.length ? "" : "hidden";
     if (!value?.length) return;
     Object.assign(canvas, { width: value.columns, height: value.rows });
     const image = new ImageData(value.columns, value.rows);
     for (let i = 0; i < value.length; i++) {
       const size = magnitude(value, i);
-      const share = mode === "phase" ? Math.atan2(value.im[i], value.re[i]) / 2 / Math.PI + 0.5 : 1 + Math.log10(size / (top || 1)) / heatDecades;
+      const share = mode === "phase" ? Math.atan2(value.im[i], value.re[i]) / 2 / Math.PI + 0.5 : 1 + Math.log10(size / top) / decades;
       // A zero has no phase, and what is not finite has no colour.
       if (Number.isFinite(size) && !Number.isNaN(share) && (mode !== "phase" || size > 0)) image.data.set([...rampColour(ramps[mode], share), 255], 4 * i);
     }
@@ -147,9 +157,9 @@ function heatMap() {
 
 function colourBar() {
   const [low, strip, high] = [element("span"), element("i"), element("span")], bar = box("kbf-colour-bar", low, strip, high);
-  bar.show = (mode, top) => {
+  bar.show = (mode, { top, decades }) => {
     strip.style.background = `linear-gradient(90deg, ${ramps[mode].map(rgb => `rgb(${rgb})`)})`;
-    [low.textContent, high.textContent] = mode === "phase" ? ["-180°", "180°"] : [`≤ ${numberText(top / 10 ** heatDecades, 2)}`, numberText(top, 2)];
+    [low.textContent, high.textContent] = mode === "phase" ? ["-180°", "180°"] : [`≤ ${numberText(top / 10 ** decades, 2)}`, numberText(top, 2)];
   };
   return bar;
 }

@@ -4,7 +4,7 @@ const panelHeight = 150;
 
 function panel(title, { control = null, key = [], note = "" }, draw) {
   const body = box("kbf-drawing"), readout = element("output");
-  const root = element("figure", { className: "kbf-panel" }, element("figcaption", {}, element("span", {}, title), control, readout), body);
+  const root = element("figure", { className: "kbf-panel" }, element("figcaption", {}, element("span", {}, title), control), readout, body);
   root.append(...[note && box("kbf-axis-label", note), key.length && legend(key)].filter(Boolean));
   const view = {
     root, body, readout, frame: 0,
@@ -50,6 +50,7 @@ function beamPanel(run) {
   const key = [["after", colours[0]], run.has("PriorWeights") && ["before", grey], toward.length && ["presumed", colours[2]], nulls.length && ["null", colours[1]]];
   const view = panel("Beam pattern (dB)", { note: run.array.axisLabel, key: [...key.filter(Boolean), ...truthKey(run)] }, (frame, width) => {
     const after = pattern(run.at("Weights", frame)), before = pattern(run.at("PriorWeights", frame));
+    view.readout.textContent = after ? `‖w‖² = ${numberText(energy(run.at("Weights", frame)), 3)}` : "";
     if (!after) return null;
     // The axis stays put for a beamformer of about unit gain.
     const peak = Math.max(...after), top = !Number.isFinite(peak) || Math.abs(peak + 5) < 15 ? 10 : 10 * Math.ceil(peak / 10);
@@ -92,6 +93,7 @@ function subspacePanel(run) {
     if (subspace?.rows !== sensors) return null;
     const basis = basisOf(subspace), plot = axes({ width, height: panelHeight, ...axis, y: [0, 45] });
     const outside = a => 1 - basis.reduce((sum, u) => sum + innerProduct(u, a).power, 0) / sensors;
+    view.readout.textContent = `rank ${basis.length}`;
     markTruth(run, plot, frame);
     plot.line(angles, steering.map(a => -10 * Math.log10(Math.max(outside(a), 1e-9))), colours[0], false, 1.7);
     return plot.done();
@@ -103,8 +105,8 @@ function subspacePanel(run) {
 function directionPanel(run) {
   if (!run.has("Directions")) return null;
   const hasDeviations = run.has("DirectionDeviationsDeg"), hasTruth = run.has("Truth.Directions");
-  const key = [["estimate", colours[0], "dot"], hasDeviations && ["± 2σ", colours[0]], hasTruth && ["nearest source", ink, "ring"]];
-  const note = hasTruth ? "Each estimate, in degrees from its source" : "Each estimate, in degrees";
+  const key = [["estimate", colours[0], "dot"], hasDeviations && ["± 2σ", colours[0]], hasTruth && ["source", ink, "ring"]];
+  const note = hasTruth ? "Degrees from the source" : "Degrees";
   return panel("Directions", { key: key.filter(Boolean), note }, (frame, width, view) => {
     const found = run.at("Directions", frame), deviations = run.at("DirectionDeviationsDeg", frame), truth = run.at("Truth.Directions", frame);
     const texts = indices(found?.length ?? 0).map(i => `${found.re[i].toFixed(2)}°${deviations ? ` ± ${numberText(2 * deviations.re[i], 2)}°` : ""}`);
@@ -167,20 +169,22 @@ function gatePanel(run) {
 function sigmaPanel(run, name, title) {
   const field = run.fields.get(name), sample = field && field.at(run.frameCount - 1);
   if (!sample?.length) return null;
-  let row = 0;
+  let row = Math.min(1, sample.rows - 1);
   const control = chooser(`The element of the ${title.toLowerCase()}`, indices(sample.rows).map(i => `element ${i + 1}`), i => {
     row = i;
     view.show();
   });
-  const note = field.isComplex ? "Real against imaginary part" : sample.rows > 1 ? "This element against the next" : "Value against point";
-  const view = panel(title, { control, note: `${note}, less the centre`, key: [["centre", colours[1], "ring"]] }, (frame, width) => {
+  control.selectedIndex = row;
+  const note = field.isComplex ? "In the complex plane" : sample.rows > 1 ? "Against the next element" : "Against the point's number";
+  const view = panel(title, { control, note, key: [["centre, moved to 0", colours[1], "ring"]] }, (frame, width) => {
     const points = field.at(frame);
     if (!points || row >= points.rows) return null;
+    view.readout.textContent = `${points.columns} points`;
     const offsets = (parts, r) => indices(points.columns).map(i => parts[r * points.columns + i] - parts[r * points.columns]);
     const xs = offsets(points.re, row);
     const ys = field.isComplex ? offsets(points.im, row) : points.rows > 1 ? offsets(points.re, (row + 1) % points.rows) : indices(points.columns);
-    const x = extent([xs]), y = extent(field.isComplex && !ys.some(Boolean) ? [xs, xs.map(value => -value)] : [ys]);
-    const plot = axes({ width, height: panelHeight, x, y, xTicks: ticks(x, 3) });
+    const x = extent([xs]), y = extent(ys.some(Boolean) ? [ys] : [xs]);
+    const plot = axes({ width, height: panelHeight, x, y, xTicks: ticks(x, 4) });
     xs.forEach((value, i) => i ? plot.dot(value, ys[i], colours[0]) : plot.dot(value, ys[i], colours[1], 5, true));
     return plot.done();
   });
@@ -198,9 +202,10 @@ function matrixPanel(run, title, parts) {
     view.show();
   });
   const view = panel(title, { control }, frame => {
-    const values = present.map(([name]) => run.at(name, frame)), top = Math.max(...values.map(largestOf));
-    maps.forEach((map, i) => map.paint(values[i], mode, top));
-    bar.show(mode, top);
+    const values = present.map(([name]) => run.at(name, frame)), scale = heatScale(values);
+    maps.forEach((map, i) => map.paint(values[i], mode, scale));
+    bar.show(mode, scale);
+    view.readout.textContent = `norm ${values.map(value => value ? numberText(Math.sqrt(energy(value)), 3) : "none").join(" → ")}`;
   });
   view.body.append(box("kbf-maps", ...maps.map((map, i) => box("", map, box("kbf-axis-label", present[i][1])))), bar);
   view.root.classList.toggle("kbf-wide", present.length > 1);
@@ -216,48 +221,42 @@ function eigenvaluePanel(run) {
     const spectra = parts.map(([name]) => run.at(name, frame)?.re ?? []), last = spectra.at(-1);
     const plot = axes({ width, height: panelHeight, x: [0.5, Math.max(...spectra.map(s => s.length), 1) + 0.5], y, log: true, wholeX: true });
     parts.forEach(([, , colour, style], p) => spectra[p].forEach((value, i) => plot.dot(i + 1, value, colour, style === "ring" ? 4.2 : 2.6, style === "ring")));
-    view.readout.textContent = !last.length ? "" : last.at(-1) > 0 ? `condition ${numberText(last[0] / last.at(-1), 2)}` : "not definite";
+    view.readout.textContent = !last.length ? ""
+      : last.at(-1) > 1e-15 * last[0] ? `condition number ${numberText(last[0] / last.at(-1), 2)}`
+      : last.at(-1) >= -1e-9 * last[0] ? "singular" : "indefinite";
+    return plot.done();
+  });
+}
+
+// A vector as bars, with a ring for what each should be about; a matrix as a heat map.
+function barPanel(run, name, { matrixLabel = "", key = [], expected = () => [] }) {
+  const field = run.fields.get(name);
+  if (!field?.longest || field.rank > 1) return matrixPanel(run, name, [[name, matrixLabel]]);
+  const [low, high] = extent([run.series(name, largestOf), indices(run.frameCount).flatMap(expected)], true, 7);
+  return panel(name, { note: "Magnitude of each element", key }, (frame, width, view) => {
+    const value = field.at(frame);
+    view.readout.textContent = value ? `norm ${numberText(Math.sqrt(energy(value)), 3)}` : "";
+    if (!value) return null;
+    const plot = axes({ width, height: panelHeight, x: [0.4, value.length + 0.6], y: [low / 10, high], log: true, wholeX: true });
+    indices(value.length).forEach(i => plot.bar(i + 1, magnitude(value, i), 0.7, colours[5]));
+    expected(frame).forEach((size, i) => plot.dot(i + 1, size, ink, 3.5, true));
     return plot.done();
   });
 }
 
 function innovationPanel(run) {
-  const field = run.fields.get("Innovation");
-  if (!field?.longest || field.rank > 1) return matrixPanel(run, "Innovation", [["Innovation", ""]]);
-  const key = run.has("InnovationCovariance") ? [["its deviation, from S", ink, "ring"]] : [];
-  const deviations = frame => {
-    const s = run.at("InnovationCovariance", frame);
-    return indices(s ? field.longest : 0).map(i => Math.sqrt(s.re[s.length === 1 ? 0 : s.columns === 1 ? i : i * (s.columns + 1)]));
+  const expected = frame => {
+    const s = run.at("InnovationCovariance", frame), count = s ? run.fields.get("Innovation").longest : 0;
+    return indices(count).map(i => Math.sqrt(s.re[s.length === 1 ? 0 : s.columns === 1 ? i : i * (s.columns + 1)]));
   };
-  const y = extent([run.series("Innovation", largestOf), indices(run.frameCount).flatMap(deviations)], true, 8);
-  y[0] /= 30;
-  return panel("Innovation", { note: "Magnitude of each element", key }, (frame, width) => {
-    const innovation = field.at(frame);
-    if (!innovation) return null;
-    const plot = axes({ width, height: panelHeight, x: [0.4, innovation.length + 0.6], y, log: true, wholeX: true });
-    indices(innovation.length).forEach(i => plot.bar(i + 1, magnitude(innovation, i), 0.7, colours[0]));
-    deviations(frame).forEach((deviation, i) => plot.dot(i + 1, deviation, ink, 4, true));
-    return plot.done();
-  });
-}
-
-function gainPanel(run) {
-  const field = run.fields.get("Gain");
-  if (!field?.longest || field.rank > 1) return matrixPanel(run, "Gain", [["Gain", "state down, measurement across"]]);
-  const y = extent([run.series("Gain", largestOf)], true, 6);
-  y[0] /= 30;
-  return panel("Gain", { note: "Magnitude of each element" }, (frame, width) => {
-    const gain = field.at(frame), plot = gain && axes({ width, height: panelHeight, x: [0.4, gain.length + 0.6], y, log: true, wholeX: true });
-    indices(gain?.length ?? 0).forEach(i => plot.bar(i + 1, magnitude(gain, i), 0.7, colours[0]));
-    return plot?.done() ?? null;
-  });
+  return barPanel(run, "Innovation", { expected, key: run.has("InnovationCovariance") ? [["its deviation, from S", ink, "ring"]] : [] });
 }
 
 function panelViews(run) {
   return [
     beamPanel(run), subspacePanel(run), posteriorPanel(run), directionPanel(run), gatePanel(run),
     matrixPanel(run, "Covariance P", [["PriorCovariance", "before"], ["PosteriorCovariance", "after"]]),
-    eigenvaluePanel(run), innovationPanel(run), gainPanel(run),
+    eigenvaluePanel(run), innovationPanel(run), barPanel(run, "Gain", { matrixLabel: "a row per state" }),
     sigmaPanel(run, "SigmaPoints", "Sigma points"), sigmaPanel(run, "SigmaImages", "Their images"),
     matrixPanel(run, "Sample covariance", [["SampleCovariance", ""]]),
   ].filter(Boolean);

@@ -15,7 +15,7 @@ const iconOf = name => `<svg viewBox="0 0 16 16" width="14" height="14"><path d=
 const button = (icon, title, onclick) =>
   element("button", { type: "button", className: `kbf-${icon}`, title, ariaLabel: title, innerHTML: iconOf(icon), onclick });
 const stepsText = event => event.step === event.lastStep ? `${event.step}` : `${event.step}–${event.lastStep}`;
-const section = (title, className, views) => element("section", {}, box("kbf-heading", title), box(className, ...views.map(view => view.root)));
+const section = (title, className, views) => element("section", {}, box("kbf-heading", ...[title].flat()), box(className, ...views.map(view => view.root)));
 
 function eventTicks(run) {
   const first = run.steps[0], span = Math.max(run.steps.at(-1) - first, 1);
@@ -39,7 +39,7 @@ function diagnosticsView(run) {
 
 // The controls and all views of one run.
 function runView(run, firstStep) {
-  let frame = -1, timer = null;
+  let frame = -1, timer = null, zoom = run.frameCount, drawn = null;
   const last = run.frameCount - 1, limits = { min: run.steps[0], max: run.steps[last], step: 1 };
   const slider = element("input", { type: "range", ariaLabel: "Step", ...limits, oninput: () => goToStep(slider.valueAsNumber) });
   const number = element("input", { type: "number", ariaLabel: "Step number", ...limits, onchange: () => goToStep(number.valueAsNumber, true) });
@@ -49,6 +49,11 @@ function runView(run, firstStep) {
   const eventList = chooser("Jump to an event", [eventCount, ...run.events.map(eventLabel)], i => i && goToStep(run.events[i - 1].step));
   const earlier = button("earlier", "The event before (p)", () => goToStep(run.events.findLast(event => event.step < run.steps[frame])?.step));
   const later = button("later", "The next event (n)", () => goToStep(run.events.find(event => event.step > run.steps[frame])?.step));
+  const zooms = [run.frameCount, ...[1000, 200, 40].filter(count => 1.5 * count <= run.frameCount)];
+  const zoomList = zooms.length > 1 && chooser("The span of the plots", zooms.map((count, i) => i ? `${count} steps` : "the whole run"), i => {
+    [zoom, drawn] = [zooms[i], null];
+    go(frame);
+  });
   const status = box("kbf-status"), stepTitle = element("span");
   const courses = courseViews(run, step => goToStep(step)), panels = panelViews(run), equations = equationViews(run);
 
@@ -59,7 +64,7 @@ function runView(run, firstStep) {
     run.events.length > 0 && box("kbf-buttons kbf-events", earlier, eventList, later),
     status);
   const root = box("", controls, box("kbf-columns",
-    box("", courses.length > 0 && section("Over time", "kbf-courses", courses), panels.length > 0 && section(stepTitle, "kbf-panels", panels)),
+    box("", courses.length > 0 && section(["Over time", zoomList], "kbf-courses", courses), panels.length > 0 && section(stepTitle, "kbf-panels", panels)),
     section("The equations in order", "kbf-equations", equations),
     diagnosticsView(run)));
 
@@ -74,6 +79,11 @@ function runView(run, firstStep) {
       ? legend(here.map(event => [`${event.step < step ? `Since step ${event.step}: ` : ""}${event.description}`, eventKinds[event.kind][1], "dot"]))
       : element("span", { className: "kbf-hint" }, "Drag the slider or a plot. Keys: ← → step, with Shift 10; space plays; n and p jump between events."));
     status.title = status.textContent;
+    if (!drawn || frame < drawn[0] || frame >= drawn[1]) {
+      const from = Math.min(Math.max(frame - zoom / 2, 0), run.frameCount - zoom);
+      drawn = [from, from + zoom];
+      courses.forEach(view => view.layOut(drawn));
+    }
     for (const view of [...courses, ...panels, ...equations]) view.show(frame);
   }
 
@@ -108,7 +118,7 @@ function runView(run, firstStep) {
     step: () => run.steps[frame] ?? firstStep,
     stop: () => setPlaying(false),
     layOut() {
-      courses.forEach(view => view.layOut());
+      drawn = null;
       go(frame < 0 ? run.nearestFrame(firstStep) : frame);
     },
   };
@@ -153,8 +163,9 @@ async function start(root) {
   root.dataset.state = "ready";
 }
 
+// The notice comes after the data, so an inspector without it is still loading.
 function startNew() {
-  for (const root of document.querySelectorAll(".kbf-inspector:not([data-state])")) {
+  for (const root of document.querySelectorAll(".kbf-inspector:not([data-state]):has(> .kbf-waiting)")) {
     root.dataset.state = "starting";
     start(root);
   }

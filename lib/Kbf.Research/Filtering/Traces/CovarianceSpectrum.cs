@@ -20,6 +20,7 @@ internal sealed record CovarianceSpectrum(double[] Values)
     public string Reading => double.IsNaN(Values[0]) ? "P is not finite"
         : IsBroken ? Invariant($"P is indefinite: its eigenvalues run from {Values[^1]:G3} to {Values[0]:G3}")
         : Condition > 1e15 ? "P is singular to rounding"
+        : Condition < 1e4 ? Invariant($"P has the condition number {Condition:0.#}")
         : Invariant($"P has the condition number {Condition:0.#e0}");
 
     /// <summary>P after the step's update, or where the record has none, before it.</summary>

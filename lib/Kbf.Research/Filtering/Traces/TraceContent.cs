@@ -50,9 +50,10 @@ internal sealed record TraceContent(IReadOnlyList<StepField> Fields, IReadOnlyLi
             Notes = other is [] ? [] : [$"Left out, as they are not numbers: {string.Join(", ", other.AsEnumerable())}."],
         };
 
+        // A block says where a source was in its middle.
         StepValues Values(int step, object record) => new(step, name => FieldValue.Of(name switch
         {
-            TrueDirections => truth?.DirectionsAt?.Invoke(step * blockLength),
+            TrueDirections => truth?.DirectionsAt?.Invoke(step * blockLength - blockLength / 2),
             TrueSinrDb => SinrDb(byName.GetValueOrDefault("Weights")?.Read(record), truth, step * blockLength),
             _ => byName.GetValueOrDefault(name)?.Read(record),
         }));

@@ -10,11 +10,13 @@ internal static class TraceReader
     private const string NoTrace = "This is not a trace file. Write one with trace.Save(path) or kbf run --trace.";
     private const string Cure = "The file is damaged: copy or save it again.";
 
+    private static readonly string TooLarge = $"The trace needs more than {FileLimits.ArrayBytes >> 30} GiB of memory. Save fewer fields.";
+
     public static StoredTrace Read(Stream stream)
     {
         Require.That(stream.ReadByte() == 'P' && stream.ReadByte() == 'K', NoTrace);
         var header = ReadHeader(stream);
-        using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
+        var variables = Npz.Variables(stream).DistinctBy(variable => variable.Name).ToDictionary(variable => variable.Name);
         var bytes = 0L;
 
         var numbers = Load(TraceHeader.StepsArray).ToRealArray();
@@ -42,11 +44,9 @@ internal static class TraceReader
 
         NumericArray Load(string name)
         {
-            using var entry = archive.GetEntry($"{name}.npy")?.Open()
+            var array = variables.GetValueOrDefault(name)?.Read?.Invoke()
                 ?? throw new InvalidInputException($"The array {InputFile.Excerpt(name)} is missing or unreadable. {Cure}");
-            var array = Npy.Read(entry);
-            Require.That((bytes += 8L * array.Parts.Length) <= FileLimits.ArrayBytes,
-                $"The trace needs more than {FileLimits.ArrayBytes >> 30} GiB of memory. Save fewer fields.");
+            Require.That((bytes += 8L * array.Parts.Length) <= FileLimits.ArrayBytes, TooLarge);
             return array;
         }
     }
@@ -56,6 +56,9 @@ internal static class TraceReader
         using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
         var entry = archive.GetEntry(TraceHeader.EntryName) ?? throw new InvalidInputException(NoTrace);
         Require.That(entry.Length <= FileLimits.DescriptionBytes, $"{TraceHeader.EntryName} has more than {FileLimits.DescriptionBytes >> 20} MiB. {Cure}");
+        Require.That(archive.Entries.Sum(part => (double)part.Length) <= FileLimits.ArrayBytes, TooLarge);
+        foreach (var part in archive.Entries)
+            Require.That(Crc32(part) == part.Crc32, $"The checksum of {InputFile.Excerpt(part.FullName)} is wrong. {Cure}");
         using var text = entry.Open();
         try
         {
@@ -73,6 +76,16 @@ internal static class TraceReader
         }
     }
 
+    /// <summary><see cref="ZipArchive"/> verifies no checksum when it reads, but works one out when it writes.</summary>
+    private static uint Crc32(ZipArchiveEntry source)
+    {
+        using var archive = new ZipArchive(Stream.Null, ZipArchiveMode.Create, leaveOpen: true);
+        var entry = archive.CreateEntry(TraceHeader.EntryName, CompressionLevel.NoCompression);
+        using (Stream from = source.Open(), to = entry.Open())
+            from.CopyTo(to);
+        return entry.Crc32;
+    }
+
     private sealed record Stamp(string Format, int Version);
 
     /// <summary>One field's array, with a row per step.</summary>
@@ -88,8 +101,7 @@ internal static class TraceReader
             (kind, this.values, this.sizes) = (field.Kind, values, sizes);
             Require.That(values.Shape.Count is >= 1 and <= 3 && values.Shape[0] == stepCount,
                 $"The array {InputFile.Excerpt(field.Name)} is {values.ShapeText}, but there are {stepCount} steps. {Cure}");
-            (rows, columns) = (values.Shape.ElementAtOrDefault(1), values.Shape.ElementAtOrDefault(2));
-            (rows, columns) = (values.Shape.Count > 1 ? rows : 1, values.Shape.Count > 2 ? columns : 1);
+            (rows, columns) = (values.Shape.Count > 1 ? values.Shape[1] : 1, values.Shape.Count > 2 ? values.Shape[2] : 1);
             Require.That(sizes is null || (sizes.Shape.SequenceEqual([stepCount, 2]) && sizes.ToRealArray().Chunk(2).All(Fits)),
                 $"The sizes of {InputFile.Excerpt(field.Name)} do not fit its array. {Cure}");
         }
