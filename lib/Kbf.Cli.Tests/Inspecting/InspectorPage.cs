@@ -62,7 +62,8 @@ internal sealed record InspectorPage(IPage Page)
                 .map(field => [field.dataset.field, ...[...field.querySelectorAll('.kbf-number')].map(number => number.textContent)]);
             }
             """);
-        var expected = record.GetType().GetProperties().Select(p => (p.Name, Numbers: Numbers(p.GetValue(record)))).Where(p => p.Numbers is not []).ToArray();
+        var expected = record.GetType().GetProperties().Select(p => (p.Name, Numbers: Numbers(p.GetValue(record))))
+            .Where(p => p.Numbers is not []).ToArray();
         shown = [.. shown.Where(field => field.Length > 1)];
         Assert.Equal(expected.Select(field => field.Name), shown.Select(field => field[0]));
         foreach (var ((name, numbers), texts) in expected.Zip(shown))
@@ -71,7 +72,8 @@ internal sealed record InspectorPage(IPage Page)
             foreach (var (number, text) in numbers.Zip(texts[1..]))
             {
                 var error = Parse(text) - number;
-                Assert.True(Math.Abs(error.Real) <= Rounding * Math.Abs(number.Real) && Math.Abs(error.Imaginary) <= Rounding * Math.Abs(number.Imaginary),
+                Assert.True(Math.Abs(error.Real) <= Rounding * Math.Abs(number.Real)
+                    && Math.Abs(error.Imaginary) <= Rounding * Math.Abs(number.Imaginary),
                     $"{name} shows {text}, but the record has {number}.");
             }
         }

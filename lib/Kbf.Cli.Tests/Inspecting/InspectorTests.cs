@@ -23,7 +23,8 @@ public sealed class InspectorTests : IDisposable
     {
         await using var browser = await Browser.Start();
         var speech = Speech();
-        await Check(new Kfb(), speech.Bin(speech.Input.BinAt(1000)), "Beam pattern", "Covariance P", "Eigenvalues of P", "Innovation", "Gain");
+        await Check(new Kfb(), speech.Bin(speech.Input.BinAt(1000)), "Beam pattern", "Covariance P", "Eigenvalues of P", "Innovation",
+            "Gain");
         await Check(new MrnckfFoe(), HuLee.Scene.Draw(seed: 1), "Beam pattern", "Covariance P");
         await Check(new MrnckfUkf(), HuLee.Scene.Draw(seed: 1), "Sigma points", "Their images");
         await Check(new BayesianBeamformer(), LamSinger.Scene.Draw(seed: 1), "Posterior", "Beam pattern");
@@ -56,13 +57,15 @@ public sealed class InspectorTests : IDisposable
         var page = await InspectorPage.Open(browser, trace.Inspect(step: 100), folder, width: 360);
         Assert.Equal(360, await page.Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
         var (first, second) = (trace.Events()[0].Step, trace.Events().First(found => found.Step > trace.Events()[0].Step).Step);
-        foreach (var (key, step) in new[] { ("ArrowRight", 101), ("Shift+ArrowLeft", 91), ("End", 1000), ("Home", 1), ("n", first), ("n", second), ("p", first) })
+        foreach (var (key, step) in new[] { ("ArrowRight", 101), ("Shift+ArrowLeft", 91), ("End", 1000), ("Home", 1), ("n", first),
+            ("n", second), ("p", first) })
         {
             await page.Page.Keyboard.PressAsync(key);
             Assert.Equal(step, await page.Step());
         }
         Assert.Contains(trace.Events()[0].Description, await page.Text(".kbf-status"));
-        await page.Page.GetByLabel("Jump to an event").SelectOptionAsync(new Microsoft.Playwright.SelectOptionValue { Index = trace.Events().Count });
+        await page.Page.GetByLabel("Jump to an event")
+            .SelectOptionAsync(new Microsoft.Playwright.SelectOptionValue { Index = trace.Events().Count });
         Assert.Equal(trace.Events()[^1].Step, await page.Step());
 
         var plot = page.Page.Locator(".kbf-course-area").First;
@@ -82,7 +85,8 @@ public sealed class InspectorTests : IDisposable
     public async Task The_beam_pattern_and_the_heat_map_are_the_library_s_for_a_loaded_trace_of_a_circle()
     {
         var (array, look) = (ArrayGeometry.Circle(6, 0.08).AtFrequency(1500), Direction.FromAzimuth(70, 20));
-        var scene = new Scene { Array = array, Sources = [new(look, 1), new(Direction.FromAzimuth(200), 30)], Toward = [look], SnapshotCount = 30 };
+        var scene =
+            new Scene { Array = array, Sources = [new(look, 1), new(Direction.FromAzimuth(200), 30)], Toward = [look], SnapshotCount = 30 };
         var trace = new Kfb().Trace(scene.Draw(seed: 1));
         trace.Save(folder["trace.npz"]);
         await using var browser = await Browser.Start();
@@ -91,7 +95,8 @@ public sealed class InspectorTests : IDisposable
 
         // 70 dB take 125 pixels, and the look direction has 0 dB.
         var path = await page.Page.Locator(".kbf-panel svg > path").Nth(0).Locator("xpath=../*[last()]").GetAttributeAsync("d");
-        double[] heights = [.. path.Replace("h0", "").Split('L').Select(point => double.Parse(point.Split(' ')[1], CultureInfo.InvariantCulture))];
+        double[] heights =
+            [.. path.Replace("h0", "").Split('L').Select(point => double.Parse(point.Split(' ')[1], CultureInfo.InvariantCulture))];
         for (var azimuth = 0; azimuth < 360; azimuth += 15)
         {
             var expected = array.ResponseDb(trace.At(20).Weights, Direction.FromAzimuth(azimuth, 20));
@@ -112,9 +117,11 @@ public sealed class InspectorTests : IDisposable
         var data = (HuLee.Scene with { SnapshotCount = 1000 }).Draw(seed: 1);
         foreach (var (listing, algorithm) in AlgorithmCatalog.All)
         {
-            var told = data.With(data.Setup with { Toward = listing.Reads.HasFlag(Told.Toward | Told.SourceCount) ? [] : data.Setup.Toward });
+            var told =
+                data.With(data.Setup with { Toward = listing.Reads.HasFlag(Told.Toward | Told.SourceCount) ? [] : data.Setup.Toward });
             var html = ((IAlgorithm<object>)algorithm).Trace(told).Inspect().ToHtml();
-            Assert.True(Encoding.UTF8.GetByteCount(html) < 5_000_000 && !html.Contains("Thinned to", StringComparison.Ordinal), listing.Name);
+            Assert.True(Encoding.UTF8.GetByteCount(html) < 5_000_000 && !html.Contains("Thinned to", StringComparison.Ordinal),
+                listing.Name);
         }
     }
 
@@ -143,7 +150,8 @@ public sealed class InspectorTests : IDisposable
     {
         var speech = Speech();
         int[] bins = [.. Enumerable.Range(10, 100)];
-        var inspector = bins.Select(bin => new Kfb().Trace(speech.Bin(bin))).Inspect(bins.Select(bin => speech.Input.FrequenciesHz[bin]), step: 30);
+        var inspector = bins.Select(bin => new Kfb().Trace(speech.Bin(bin)))
+            .Inspect(bins.Select(bin => speech.Input.FrequenciesHz[bin]), step: 30);
         Assert.InRange(Encoding.UTF8.GetByteCount(inspector.ToHtml()), 2_000_000, 5_000_000);
         await using var browser = await Browser.Start();
         var page = await InspectorPage.Open(browser, inspector, folder);
@@ -174,7 +182,8 @@ public sealed class InspectorTests : IDisposable
         await using var browser = await Browser.Start();
         var page = await InspectorPage.Open(browser, StoredTrace.Of(Name, steps).Inspect(), folder);
         Assert.Equal((Name, 0), (await page.Text(".kbf-title b"), await page.Page.Locator("#injected").CountAsync()));
-        foreach (var (k, text) in new[] { "NaN", "-Infinity", "4.9407e-324", "-1.7977e308", "0", "1e5", "0.00012345", "1.2345e-5", "12345" }.Index())
+        foreach (var (k, text) in new[] { "NaN", "-Infinity", "4.9407e-324", "-1.7977e308", "0", "1e5", "0.00012345", "1.2345e-5",
+            "12345" }.Index())
         {
             await page.Type(k + 1);
             Assert.Equal(text, NumberText.Of(values[k]));
@@ -204,6 +213,18 @@ public sealed class InspectorTests : IDisposable
             page = await InspectorPage.Open(browser, folder["failed/inspect.html"]);
             Assert.Contains($"Growing failed at step {done + 1}", await page.Text(".kbf-notes"));
         }
+    }
+
+    [Fact]
+    public async Task An_inspector_leaves_alone_another_that_is_still_loading()
+    {
+        const string HalfLoaded = "<div class='kbf-inspector'><script type='application/json'>{</script></div>";
+        var whole = StoredTrace.Of("Whole", [new { X = 1 }]).Inspect().ToHtml();
+        File.WriteAllText(folder["two.html"], Page.Document("Two", HalfLoaded + whole, withLibraries: false));
+        await using var browser = await Browser.Start();
+        var page = await browser.Open(folder["two.html"]);
+        await page.WaitForSelectorAsync(".kbf-inspector[data-state=ready]");
+        Assert.Equal(1, await page.Locator(".kbf-inspector[data-state]").CountAsync());
     }
 
     private static SpeechTrial Speech()

@@ -46,7 +46,8 @@ public class OwnAlgorithmTests
             """);
 
         Assert.Contains("<th class=\"kbf-text\">Snapshot</th>", ran.Shown(1));
-        var sinrs = ran.Printed(2).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => double.Parse(line, CultureInfo.InvariantCulture));
+        var sinrs = ran.Printed(2).Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => double.Parse(line, CultureInfo.InvariantCulture));
         Assert.Equal(3, Assert.Single(sinrs.CountBy(sinr => sinr)).Value);
         Assert.Contains("agree to a relative 1E-09 in 3 fields over 500 steps", ran.Printed(3));
         Assert.Contains("Count</th><td class=\"kbf-text\">5<", ran.Shown(4));

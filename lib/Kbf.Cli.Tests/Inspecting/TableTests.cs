@@ -18,7 +18,8 @@ public partial class TableTests
     public void Numbers_read_the_same_in_any_locale()
     {
         CultureInfo.CurrentCulture = new("de-DE");
-        Assert.Equal("Value|Magnitude|Phase|1|3 - 4j|5|-53.13°|2|1.5e-7 + 0j|1.5e-7|0°", Cells(CreateVector.Dense([new Complex(3, -4), 1.5e-7])));
+        Assert.Equal("Value|Magnitude|Phase|1|3 - 4j|5|-53.13°|2|1.5e-7 + 0j|1.5e-7|0°",
+            Cells(CreateVector.Dense([new Complex(3, -4), 1.5e-7])));
         Assert.Equal("1|2|1|0.33333|1.2346e6", Cells(CreateMatrix.Dense(1, 2, [1.0 / 3, 1234567])));
         Assert.Equal("Value|95% interval|Trials|1.5|1 to 2.25|40", Cells(new Measurement(1.5, 1, 2.25, 40)));
     }
@@ -80,7 +81,8 @@ public partial class TableTests
 
     [Fact]
     public void Values_that_are_not_ours_are_left_to_the_kernel() =>
-        Assert.All([typeof(string), typeof(int[]), new { Name = "" }.GetType(), typeof(Uri)], type => Assert.False(DisplayRules.Accepts(type)));
+        Assert.All([typeof(string), typeof(int[]), new { Name = "" }.GetType(), typeof(Uri)], type =>
+            Assert.False(DisplayRules.Accepts(type)));
 
     private static string Cells(object value) =>
         string.Join('|', Markup().Split(DisplayRules.ToHtml(value)).Where(text => text.Length > 0).Select(WebUtility.HtmlDecode));

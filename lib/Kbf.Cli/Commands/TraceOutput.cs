@@ -15,7 +15,8 @@ internal static class TraceOutput
     /// <summary>Writes both files. If the filter fails they hold the steps before the failure, which is then thrown on.</summary>
     public static void Write(IAlgorithm algorithm, Dataset data, string folder, Terminal terminal)
     {
-        var recorded = algorithm as IAlgorithm<object> ?? throw new InvalidInputException($"{algorithm.Name} records no steps: leave out --trace.");
+        var recorded = algorithm as IAlgorithm<object>
+            ?? throw new InvalidInputException($"{algorithm.Name} records no steps: leave out --trace.");
         try
         {
             Write(recorded.Trace(data, new() { Cancellation = terminal.Cancellation }), openAt: 1, folder, terminal);

@@ -18,9 +18,11 @@ public static class DiagnosisView
         Curve[] limits = test.Name == ConditioningTest.Name ? [Limit("Limit", point => point.High)]
             : overLags ? [Limit("95% limit", point => point.High)]
             : [Limit("χ² band, 97.5%", point => point.High), Limit("χ² band, 2.5%", point => point.Low)];
-        var quantity = overLags ? "Correlation" : test.Name == ConditioningTest.Name ? "Condition number" : test.Name == ErrorSizeTest.NisName ? "NIS" : "NEES";
-        return new Curves(overLags ? "Lag (steps)" : "Step", quantity, [Curve.Exact(quantity, xs, test.Course.Select(point => point.Value)), .. limits])
-            .Plot(title ?? test.Name, logY: !overLags);
+        var quantity = overLags ? "Correlation"
+            : test.Name == ConditioningTest.Name ? "Condition number"
+            : test.Name == ErrorSizeTest.NisName ? "NIS" : "NEES";
+        var course = Curve.Exact(quantity, xs, test.Course.Select(point => point.Value));
+        return new Curves(overLags ? "Lag (steps)" : "Step", quantity, [course, .. limits]).Plot(title ?? test.Name, logY: !overLags);
 
         Curve Limit(string name, Func<DiagnosticPoint, double> side) => Curve.Exact(name, xs, test.Course.Select(side)).AsReference();
     }

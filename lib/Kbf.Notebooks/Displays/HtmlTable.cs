@@ -17,12 +17,15 @@ internal static class HtmlTable
     /// <param name="cell">The cell at a row and a column, both counted from 0.</param>
     /// <param name="most">The most rows and columns to show.</param>
     /// <param name="numbered">Whether the rows show their numbers, from 1.</param>
-    public static string Of(long rows, int columns, Func<int, string> heading, Func<long, int, Cell> cell, (int Rows, int Columns) most, bool numbered)
+    public static string Of(
+        long rows, int columns, Func<int, string> heading, Func<long, int, Cell> cell, (int Rows, int Columns) most, bool numbered)
     {
         var shownColumns = Shown(columns, most.Columns);
         var html = new StringBuilder("<table><thead><tr>").Append(numbered ? "<th></th>" : "");
         foreach (var column in shownColumns)
-            html.Append(column is { } c ? Element("th", new(Page.Escape(heading((int)c)), rows > 0 && cell(0, (int)c).IsText)) : "<th>⋯</th>");
+            html.Append(column is { } c
+                ? Element("th", new(Page.Escape(heading((int)c)), rows > 0 && cell(0, (int)c).IsText))
+                : "<th>⋯</th>");
         html.Append("</tr></thead><tbody>");
         foreach (var row in Shown(rows, most.Rows))
         {
@@ -33,13 +36,15 @@ internal static class HtmlTable
         }
         html.Append("</tbody></table>");
         return rows > most.Rows || columns > most.Columns
-            ? html + Caption(FormattableString.Invariant($"Abridged from {rows:N0} rows and {columns:N0} {(columns == 1 ? "column" : "columns")}."))
+            ? html + Caption(
+                FormattableString.Invariant($"Abridged from {rows:N0} rows and {columns:N0} {(columns == 1 ? "column" : "columns")}."))
             : html.ToString();
     }
 
     /// <summary>A table of a few columns with one row per item.</summary>
     public static string Of<T>(IReadOnlyList<T> items, params (string Heading, Func<T, Cell> Cell)[] columns) =>
-        Of(items.Count, columns.Length, c => columns[c].Heading, (r, c) => columns[c].Cell(items[(int)r]), (40, columns.Length), numbered: false);
+        Of(items.Count, columns.Length, c => columns[c].Heading,
+            (r, c) => columns[c].Cell(items[(int)r]), (40, columns.Length), numbered: false);
 
     /// <summary>A table of names, as HTML, and their values.</summary>
     public static string Pairs(IEnumerable<(string Name, string Value)> pairs) => "<table class=\"kbf-record\"><tbody>"

@@ -13,11 +13,13 @@ internal static class ValueHtml
 {
     private const int MostInARow = 12, MostUnfolded = 12, DeepestNesting = 2;
 
+    private static readonly string[] ComplexHeadings = ["Value", "Magnitude", "Phase"];
+
     public static string Matrix(Matrix<Complex> m) => Grid(m.RowCount, m.ColumnCount, (r, c) => NumberText.Of(m[r, c]), mostColumns: 10);
 
     public static string Matrix(Matrix<double> m) => Grid(m.RowCount, m.ColumnCount, (r, c) => NumberText.Of(m[r, c]), mostColumns: 12);
 
-    public static string Vector(IList<Complex> vector) => HtmlTable.Of(vector.Count, 3, c => new[] { "Value", "Magnitude", "Phase" }[c], (r, c) =>
+    public static string Vector(IList<Complex> vector) => HtmlTable.Of(vector.Count, 3, c => ComplexHeadings[c], (r, c) =>
     {
         var z = vector[(int)r];
         return new(c == 0 ? NumberText.Of(z) : c == 1 ? NumberText.Of(z.Magnitude) : $"{NumberText.Of(double.RadiansToDegrees(z.Phase))}°");
@@ -92,7 +94,8 @@ internal static class ValueHtml
 
     private static string Formula(EquationAttribute? equation) => equation is null
         ? ""
-        : $"<div class=\"kbf-formula\"><span class=\"kbf-math\">{Page.Escape(equation.Latex)}</span><small>{Page.Escape(equation.Number)}</small></div>";
+        : $"<div class=\"kbf-formula\"><span class=\"kbf-math\">{Page.Escape(equation.Latex)}</span>"
+            + $"<small>{Page.Escape(equation.Number)}</small></div>";
 
     private static bool HasOwnText(Type type) => type.GetMethod(nameof(ToString), []) is { } method
         && method.DeclaringType == type && !method.IsDefined(typeof(System.Runtime.CompilerServices.CompilerGeneratedAttribute));

@@ -78,7 +78,8 @@ internal sealed class ValueTables : IDisplayRule
     };
 
     private static string Frame(DataFrame frame) => HtmlTable.Of(
-        frame.Rows.Count, frame.Columns.Count, c => frame.Columns[c].Name, (r, c) => ValueHtml.Scalar(frame[r, c]), (30, 15), numbered: false);
+        frame.Rows.Count, frame.Columns.Count, c => frame.Columns[c].Name,
+        (r, c) => ValueHtml.Scalar(frame[r, c]), (30, 15), numbered: false);
 
     private static string Table(IReadOnlyList<Measurement> all) => HtmlTable.Of(all,
         ("Value", m => ValueHtml.Scalar(m.Value)),
@@ -88,8 +89,10 @@ internal sealed class ValueTables : IDisplayRule
     private static string Table(Curves curves)
     {
         double[] xs = [.. curves.All.SelectMany(curve => curve.X).Distinct().Order()];
-        var points = curves.All.Select(curve => curve.Points.DistinctBy(point => point.X).ToDictionary(point => point.X, point => point.Y)).ToArray();
-        var caption = HtmlTable.Caption(curves.YLabel + (curves.All.Any(curve => curve.Y.Any(y => !y.IsExact)) ? ", with 95% intervals" : ""));
+        var points = curves.All.Select(curve => curve.Points.DistinctBy(point => point.X).ToDictionary(point => point.X, point => point.Y))
+            .ToArray();
+        var caption =
+            HtmlTable.Caption(curves.YLabel + (curves.All.Any(curve => curve.Y.Any(y => !y.IsExact)) ? ", with 95% intervals" : ""));
         return caption + (xs.Length == 1
             ? HtmlTable.Of([.. curves.All.Index()], ("", curve => Cell.Text(curve.Item.Name)),
                 ($"{curves.XLabel} {NumberText.Of(xs[0])}", curve => At(0, curve.Index)))

@@ -20,7 +20,8 @@ internal static class InspectedRun
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
     };
 
-    public static double EstimatedBytes(ITrace trace, int steps) => FixedBytes + Math.Min(steps, trace.StepCount) * BytesPerStep(trace.Content);
+    public static double EstimatedBytes(ITrace trace, int steps) =>
+        FixedBytes + Math.Min(steps, trace.StepCount) * BytesPerStep(trace.Content);
 
     public static string Json(ITrace trace, string? label, int focus, int budgetBytes)
     {
@@ -54,7 +55,8 @@ internal static class InspectedRun
         }
     }
 
-    private static double BytesPerStep(TraceContent content) => BytesPerNumber * content.LargestStep(content.FieldsAndTruth, PackedField.CountOf);
+    private static double BytesPerStep(TraceContent content) =>
+        BytesPerNumber * content.LargestStep(content.FieldsAndTruth, PackedField.CountOf);
 
     private static (object[] Fields, string Data) Pack(TraceContent content, IReadOnlyList<int> steps)
     {
@@ -91,7 +93,8 @@ internal static class InspectedRun
 
         static Func<StepValues, FieldValue?> Named(string name) => values => values[name];
 
-        static (StepField, bool, Func<StepValues, FieldValue?>) Derived(string name, Func<StepValues, FieldValue?> read) => (new(name, null), false, read);
+        static (StepField, bool, Func<StepValues, FieldValue?>) Derived(string name, Func<StepValues, FieldValue?> read) =>
+            (new(name, null), false, read);
     }
 
     /// <summary>A sensor's phase towards an angle θ is c cos θ + s sin θ + z, and the script gets [c, s, z].</summary>

@@ -23,7 +23,9 @@ public static class Inspecting
         return Assemble(trace.Name, step, null, [InspectedRun.Json(trace, null, step, BudgetBytes)]);
     }
 
-    /// <summary>The inspector of a wideband run, with a choice of frequency bin. If not all bins fit, evenly spaced ones are kept.</summary>
+    /// <summary>
+    /// The inspector of a wideband run, with a choice of frequency bin. If not all bins fit, evenly spaced ones are kept.
+    /// </summary>
     /// <param name="traces">One trace per bin. They are taken one at a time, so a lazy sequence needs little memory.</param>
     /// <param name="frequenciesHz">Each trace's frequency.</param>
     /// <param name="step">The step to open at.</param>
@@ -39,13 +41,15 @@ public static class Inspecting
             {
                 Require.Between(step, 1, Math.Max(trace.StepCount, 1), "The step to open at");
                 var fitting = BudgetBytes / InspectedRun.EstimatedBytes(trace, LeastStepsPerBin);
-                (name, bins) = (trace.Name, StepChoice.Evenly([.. Enumerable.Range(0, frequencies.Length)], (int)Math.Clamp(fitting, 2, MostBins)));
+                (name, bins) =
+                    (trace.Name, StepChoice.Evenly([.. Enumerable.Range(0, frequencies.Length)], (int)Math.Clamp(fitting, 2, MostBins)));
             }
             if (bins.Contains(count))
                 runs.Add(InspectedRun.Json(trace, Invariant($"{frequencies[count]:0.##} Hz"), step, BudgetBytes / bins.Count));
             count++;
         }
-        Require.That(count > 0 && count == frequencies.Length, $"There are {count} traces for {frequencies.Length} frequencies: give one of each per bin.");
+        Require.That(count > 0 && count == frequencies.Length,
+            $"There are {count} traces for {frequencies.Length} frequencies: give one of each per bin.");
         return Assemble(name, step, bins.Count < count ? $"Thinned to {bins.Count} of {count} frequency bins, evenly spaced." : null, runs);
     }
 

@@ -19,7 +19,8 @@ internal sealed class PackedField
 
     public FieldValue? First { get; private set; }
 
-    public static int CountOf(FieldValue? value) => value is null ? 0 : value.Values.Length * (value.IsComplex && !IsHermitian(value) ? 2 : 1);
+    public static int CountOf(FieldValue? value) =>
+        value is null ? 0 : value.Values.Length * (value.IsComplex && !IsHermitian(value) ? 2 : 1);
 
     /// <summary>The steps, all sizes and all words, deflated byte plane by byte plane, in base64.</summary>
     public static string Encode(IReadOnlyList<int> steps, PackedField[] fields)

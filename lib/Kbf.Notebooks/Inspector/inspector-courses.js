@@ -11,7 +11,8 @@ function elementLines(run, name, label, pick = (value, i) => value.re[i]) {
     for (let i = 0; i < (value?.length ?? 0); i++) peaks[i] = Math.max(peaks[i], magnitude(value, i) || 0);
   }
   return indices(field.longest).sort((a, b) => peaks[b] - peaks[a]).slice(0, mostLines).sort((a, b) => a - b)
-    .map((i, n) => ({ label: field.longest > 1 ? label(i) : null, colour: colourOf(n), values: run.series(name, value => pick(value, i)) }));
+    .map((i, n) =>
+      ({ label: field.longest > 1 ? label(i) : null, colour: colourOf(n), values: run.series(name, value => pick(value, i)) }));
 }
 
 function directionCourse(run) {
@@ -32,13 +33,16 @@ function directionCourse(run) {
 function innovationCourse(run) {
   const line = (values, more) => ({ values, colour: colours[0], ...more });
   if (run.has("ErrorEnergy")) {
-    const threshold = run.has("Threshold") && line(run.series("Threshold", v => v.re[0]), { colour: ink, isReference: true, label: "gate" });
-    return { title: "Error energy", log: true, kinds: ["gated"], lines: [line(run.series("ErrorEnergy", v => v.re[0])), threshold].filter(Boolean) };
+    const threshold = run.has("Threshold")
+      && line(run.series("Threshold", v => v.re[0]), { colour: ink, isReference: true, label: "gate" });
+    return { title: "Error energy", log: true, kinds: ["gated"],
+      lines: [line(run.series("ErrorEnergy", v => v.re[0])), threshold].filter(Boolean) };
   }
   const kinds = ["gated", "outlying-innovation"];
   if (run.has("Derived.Nis")) {
     const [values, ...band] = [0, 1, 2].map(i => run.series("Derived.Nis", value => value.re[i]));
-    return { title: "Normalised innovation squared", log: true, decades: 5, kinds, lines: [line(values, { band })], bandLabel: "95% χ² band" };
+    return { title: "Normalised innovation squared", log: true, decades: 5, kinds, lines: [line(values, { band })],
+      bandLabel: "95% χ² band" };
   }
   return run.has("Innovation") && { title: "Innovation energy ‖e‖²", log: true, kinds, lines: [line(run.series("Innovation", energy))] };
 }

@@ -48,7 +48,8 @@ async function unpack(run) {
       next += field.isComplex && sizes[2 * frame + 1] > 0 ? 2 * length : length;
       longest = Math.max(longest, length);
     }
-    fields.set(field.name, { ...field, longest, at: frame => valueAt(field, words, starts[frame], sizes[2 * frame], sizes[2 * frame + 1]) });
+    fields.set(field.name,
+      { ...field, longest, at: frame => valueAt(field, words, starts[frame], sizes[2 * frame], sizes[2 * frame + 1]) });
   });
   const steps = words.subarray(0, n);
   return {

@@ -65,7 +65,8 @@ function axes({ width, height, x, y, log = false, xTicks, wholeX = false }) {
   const warp = log ? value => Math.log10(Math.max(value, 1e-320)) : value => value;
   const round = pixel => Math.round(pixel * 10) / 10;
   const px = value => round(left + (value - x[0]) / (x[1] - x[0] || 1) * (right - left));
-  const py = value => round(Math.min(bottom, Math.max(top, bottom - (warp(value) - warp(y[0])) / (warp(y[1]) - warp(y[0])) * (bottom - top))));
+  const py = value =>
+    round(Math.min(bottom, Math.max(top, bottom - (warp(value) - warp(y[0])) / (warp(y[1]) - warp(y[0])) * (bottom - top))));
   const stroke = (colour, dash, thickness = 1.4) =>
     `fill="none" stroke="${colour}" stroke-width="${thickness}"${dash ? ' stroke-dasharray="4 3"' : ""}`;
   const isPoint = (a, b) => Number.isFinite(px(a) + py(b));
@@ -143,7 +144,8 @@ function heatMap() {
       const size = magnitude(value, i);
       const share = mode === "phase" ? Math.atan2(value.im[i], value.re[i]) / 2 / Math.PI + 0.5 : 1 + Math.log10(size / top) / decades;
       // A zero has no phase, and what is not finite has no colour.
-      if (Number.isFinite(size) && !Number.isNaN(share) && (mode !== "phase" || size > 0)) image.data.set([...rampColour(ramps[mode], share), 255], 4 * i);
+      const hasColour = Number.isFinite(size) && !Number.isNaN(share) && (mode !== "phase" || size > 0);
+      if (hasColour) image.data.set([...rampColour(ramps[mode], share), 255], 4 * i);
     }
     canvas.getContext("2d").putImageData(image, 0, 0);
     canvas.onpointermove = event => {
@@ -159,7 +161,9 @@ function colourBar() {
   const [low, strip, high] = [element("span"), element("i"), element("span")], bar = box("kbf-colour-bar", low, strip, high);
   bar.show = (mode, { top, decades }) => {
     strip.style.background = `linear-gradient(90deg, ${ramps[mode].map(rgb => `rgb(${rgb})`)})`;
-    [low.textContent, high.textContent] = mode === "phase" ? ["-180°", "180°"] : [`≤ ${numberText(top / 10 ** decades, 2)}`, numberText(top, 2)];
+    [low.textContent, high.textContent] = mode === "phase"
+      ? ["-180°", "180°"]
+      : [`≤ ${numberText(top / 10 ** decades, 2)}`, numberText(top, 2)];
   };
   return bar;
 }

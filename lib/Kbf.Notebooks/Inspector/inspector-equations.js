@@ -13,7 +13,8 @@ function vectorList(value) {
 function matrixTable(value) {
   const [rows, columns] = [value.rows, value.columns].map(count => indices(Math.min(count, mostShown)));
   const body = rows.map(row => element("tr", {}, ...columns.map(column => numberCell("td", value, row * value.columns + column))));
-  const rest = rows.length * columns.length < value.length && box("kbf-absent", `the first ${rows.length} rows and ${columns.length} columns`);
+  const rest = rows.length * columns.length < value.length
+    && box("kbf-absent", `the first ${rows.length} rows and ${columns.length} columns`);
   return box("kbf-matrix", element("table", {}, element("tbody", {}, ...body)), rest);
 }
 
@@ -24,7 +25,8 @@ function numbersOf(value) {
 
 // A large value is a picture until it is opened.
 function foldedValue(field, holder) {
-  const map = heatMap(), size = element("span"), numbers = box(""), details = element("details", {}, element("summary", {}, map, size), numbers);
+  const map = heatMap(), size = element("span"), numbers = box(""),
+    details = element("details", {}, element("summary", {}, map, size), numbers);
   let value = null;
   details.ontoggle = () => numbers.replaceChildren(details.open ? numbersOf(value) : "");
   holder.append(details);

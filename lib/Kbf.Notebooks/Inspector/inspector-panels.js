@@ -47,8 +47,10 @@ function beamPanel(run) {
   if (sensors < 2 || run.fields.get("Weights")?.longest !== sensors) return null;
   const { angles, steering, axis } = angleScan(run);
   const pattern = weights => weights?.length === sensors && steering.map(a => 10 * Math.log10(innerProduct(weights, a).power + 1e-30));
-  const key = [["after", colours[0]], run.has("PriorWeights") && ["before", grey], toward.length && ["presumed", colours[2]], nulls.length && ["null", colours[1]]];
-  const view = panel("Beam pattern (dB)", { note: run.array.axisLabel, key: [...key.filter(Boolean), ...truthKey(run)] }, (frame, width) => {
+  const key = [["after", colours[0]], run.has("PriorWeights") && ["before", grey], toward.length && ["presumed", colours[2]],
+    nulls.length && ["null", colours[1]]];
+  const options = { note: run.array.axisLabel, key: [...key.filter(Boolean), ...truthKey(run)] };
+  const view = panel("Beam pattern (dB)", options, (frame, width) => {
     const after = pattern(run.at("Weights", frame)), before = pattern(run.at("PriorWeights", frame));
     view.readout.textContent = after ? `‖w‖² = ${numberText(energy(run.at("Weights", frame)), 3)}` : "";
     if (!after) return null;
@@ -108,8 +110,10 @@ function directionPanel(run) {
   const key = [["estimate", colours[0], "dot"], hasDeviations && ["± 2σ", colours[0]], hasTruth && ["source", ink, "ring"]];
   const note = hasTruth ? "Degrees from the source" : "Degrees";
   return panel("Directions", { key: key.filter(Boolean), note }, (frame, width, view) => {
-    const found = run.at("Directions", frame), deviations = run.at("DirectionDeviationsDeg", frame), truth = run.at("Truth.Directions", frame);
-    const texts = indices(found?.length ?? 0).map(i => `${found.re[i].toFixed(2)}°${deviations ? ` ± ${numberText(2 * deviations.re[i], 2)}°` : ""}`);
+    const found = run.at("Directions", frame), deviations = run.at("DirectionDeviationsDeg", frame),
+      truth = run.at("Truth.Directions", frame);
+    const texts = indices(found?.length ?? 0)
+      .map(i => `${found.re[i].toFixed(2)}°${deviations ? ` ± ${numberText(2 * deviations.re[i], 2)}°` : ""}`);
     view.readout.textContent = texts.length > 3 ? "" : texts.join(", ");
     if (!found?.length) return null;
     const wrapped = degrees => degrees - 360 * Math.round(degrees / 360);
@@ -117,7 +121,8 @@ function directionPanel(run) {
       truth?.length ? [...truth.re].map(source => wrapped(angle - source)).sort((a, b) => Math.abs(a) - Math.abs(b))[0] : angle);
     const ends = offsets.map((offset, i) => [-2, 2].map(times => offset + times * (deviations?.re[i] ?? 0)));
     const reach = 2 ** Math.ceil(Math.log2(Math.max(0.5, ...ends.flat().map(Math.abs))));
-    const plot = axes({ width, height: panelHeight, x: [0.5, found.length + 0.5], y: truth ? [-reach, reach] : extent(ends), wholeX: true });
+    const plot =
+      axes({ width, height: panelHeight, x: [0.5, found.length + 0.5], y: truth ? [-reach, reach] : extent(ends), wholeX: true });
     offsets.forEach((offset, i) => {
       if (truth) plot.dot(i + 1, 0, ink, 5.5, true);
       plot.line([i + 1, i + 1], ends[i], colourOf(i), false, 2.5);
@@ -155,9 +160,12 @@ function gatePanel(run) {
   const title = windows && thresholds ? "Window and gate" : windows ? "Window" : "Gate";
   return panel(title, { note: "Error energy of the latest steps", key: key.filter(Boolean) }, (frame, width, view) => {
     const now = run.steps[frame], first = run.steps.findIndex(step => step > now - reach), from = Math.max(now - reach, 0) + 0.4;
-    const plot = axes({ width, height: panelHeight, x: [from, from + reach + 0.6], y, log: true, xTicks: ticks([from, from + reach], 3, false, 1) });
+    const plot =
+      axes({ width, height: panelHeight, x: [from, from + reach + 0.6], y, log: true, xTicks: ticks([from, from + reach], 3, false, 1) });
     if (windows?.[frame] > 0) plot.shade(Math.max(now - windows[frame] + 0.5, from), now + 0.5, colours[2]);
-    for (let f = first; f <= frame; f++) plot.bar(run.steps[f], energies[f], 0.7, verdicts?.[f] === 0 ? alarm : f === frame ? ink : colours[0]);
+    for (let f = first; f <= frame; f++) {
+      plot.bar(run.steps[f], energies[f], 0.7, verdicts?.[f] === 0 ? alarm : f === frame ? ink : colours[0]);
+    }
     if (thresholds) plot.line(run.steps.subarray(first, frame + 1), thresholds.subarray(first, frame + 1), ink, true);
     view.readout.textContent = [windows && `L = ${windows[frame]}`, thresholds && verdicts && (verdicts[frame] ? "accepted" : "rejected")]
       .filter(Boolean).join(", ");
@@ -182,7 +190,9 @@ function sigmaPanel(run, name, title) {
     view.readout.textContent = `${points.columns} points`;
     const offsets = (parts, r) => indices(points.columns).map(i => parts[r * points.columns + i] - parts[r * points.columns]);
     const xs = offsets(points.re, row);
-    const ys = field.isComplex ? offsets(points.im, row) : points.rows > 1 ? offsets(points.re, (row + 1) % points.rows) : indices(points.columns);
+    const ys = field.isComplex ? offsets(points.im, row)
+      : points.rows > 1 ? offsets(points.re, (row + 1) % points.rows)
+      : indices(points.columns);
     const x = extent([xs]), y = extent(ys.some(Boolean) ? [ys] : [xs]);
     const plot = axes({ width, height: panelHeight, x, y, xTicks: ticks(x, 4) });
     xs.forEach((value, i) => i ? plot.dot(value, ys[i], colours[0]) : plot.dot(value, ys[i], colours[1], 5, true));
@@ -219,8 +229,10 @@ function eigenvaluePanel(run) {
   const y = extent(parts.flatMap(([name]) => [0, -1].map(end => run.series(name, value => value.re.at(end)))), true, 18);
   return panel("Eigenvalues of P", { note: "Largest first", key: parts.map(part => part.slice(1)) }, (frame, width, view) => {
     const spectra = parts.map(([name]) => run.at(name, frame)?.re ?? []), last = spectra.at(-1);
-    const plot = axes({ width, height: panelHeight, x: [0.5, Math.max(...spectra.map(s => s.length), 1) + 0.5], y, log: true, wholeX: true });
-    parts.forEach(([, , colour, style], p) => spectra[p].forEach((value, i) => plot.dot(i + 1, value, colour, style === "ring" ? 4.2 : 2.6, style === "ring")));
+    const plot =
+      axes({ width, height: panelHeight, x: [0.5, Math.max(...spectra.map(s => s.length), 1) + 0.5], y, log: true, wholeX: true });
+    parts.forEach(([, , colour, style], p) =>
+      spectra[p].forEach((value, i) => plot.dot(i + 1, value, colour, style === "ring" ? 4.2 : 2.6, style === "ring")));
     view.readout.textContent = !last.length ? ""
       : last.at(-1) > 1e-15 * last[0] ? `condition number ${numberText(last[0] / last.at(-1), 2)}`
       : last.at(-1) >= -1e-9 * last[0] ? "singular" : "indefinite";

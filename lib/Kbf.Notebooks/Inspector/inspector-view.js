@@ -15,7 +15,8 @@ const iconOf = name => `<svg viewBox="0 0 16 16" width="14" height="14"><path d=
 const button = (icon, title, onclick) =>
   element("button", { type: "button", className: `kbf-${icon}`, title, ariaLabel: title, innerHTML: iconOf(icon), onclick });
 const stepsText = event => event.step === event.lastStep ? `${event.step}` : `${event.step}–${event.lastStep}`;
-const section = (title, className, views) => element("section", {}, box("kbf-heading", ...[title].flat()), box(className, ...views.map(view => view.root)));
+const section = (title, className, views) =>
+  element("section", {}, box("kbf-heading", ...[title].flat()), box(className, ...views.map(view => view.root)));
 
 function eventTicks(run) {
   const first = run.steps[0], span = Math.max(run.steps.at(-1) - first, 1);
@@ -33,7 +34,8 @@ function eventTicks(run) {
 function diagnosticsView(run) {
   const words = { passed: "passed", flagged: "flagged", "not-applicable": "not applicable" };
   return section("Diagnostics of the whole run", "kbf-diagnostics", run.diagnostics.map(test => ({
-    root: box("", element("b", {}, test.name), element("span", { className: `kbf-badge kbf-${test.outcome}` }, words[test.outcome]), box("", test.reading)),
+    root: box("", element("b", {}, test.name), element("span", { className: `kbf-badge kbf-${test.outcome}` }, words[test.outcome]),
+      box("", test.reading)),
   })));
 }
 
@@ -42,15 +44,18 @@ function runView(run, firstStep) {
   let frame = -1, timer = null, zoom = run.frameCount, drawn = null;
   const last = run.frameCount - 1, limits = { min: run.steps[0], max: run.steps[last], step: 1 };
   const slider = element("input", { type: "range", ariaLabel: "Step", ...limits, oninput: () => goToStep(slider.valueAsNumber) });
-  const number = element("input", { type: "number", ariaLabel: "Step number", ...limits, onchange: () => goToStep(number.valueAsNumber, true) });
+  const number =
+    element("input", { type: "number", ariaLabel: "Step number", ...limits, onchange: () => goToStep(number.valueAsNumber, true) });
   const play = button("play", "Play or pause (space)", () => setPlaying(!timer));
   const eventLabel = event => `${stepsText(event)}: ${eventKinds[event.kind][0]}`;
   const eventCount = `${countText(run.events.length)} ${run.events.length === 1 ? "event" : "events"}`;
   const eventList = chooser("Jump to an event", [eventCount, ...run.events.map(eventLabel)], i => i && goToStep(run.events[i - 1].step));
-  const earlier = button("earlier", "The event before (p)", () => goToStep(run.events.findLast(event => event.step < run.steps[frame])?.step));
+  const earlier =
+    button("earlier", "The event before (p)", () => goToStep(run.events.findLast(event => event.step < run.steps[frame])?.step));
   const later = button("later", "The next event (n)", () => goToStep(run.events.find(event => event.step > run.steps[frame])?.step));
   const zooms = [run.frameCount, ...[1000, 200, 40].filter(count => 1.5 * count <= run.frameCount)];
-  const zoomList = zooms.length > 1 && chooser("The span of the plots", zooms.map((count, i) => i ? `${count} steps` : "the whole run"), i => {
+  const zoomLabels = zooms.map((count, i) => i ? `${count} steps` : "the whole run");
+  const zoomList = zooms.length > 1 && chooser("The span of the plots", zoomLabels, i => {
     [zoom, drawn] = [zooms[i], null];
     go(frame);
   });
@@ -58,13 +63,15 @@ function runView(run, firstStep) {
   const courses = courseViews(run, step => goToStep(step)), panels = panelViews(run), equations = equationViews(run);
 
   const controls = box("kbf-controls",
-    box("kbf-buttons", button("back", "One step back (←)", () => go(frame - 1)), play, button("forward", "One step on (→)", () => go(frame + 1))),
+    box("kbf-buttons", button("back", "One step back (←)", () => go(frame - 1)), play,
+      button("forward", "One step on (→)", () => go(frame + 1))),
     box("kbf-track", slider, eventTicks(run)),
     element("label", { className: "kbf-step" }, "Step", number),
     run.events.length > 0 && box("kbf-buttons kbf-events", earlier, eventList, later),
     status);
   const root = box("", controls, box("kbf-columns",
-    box("", courses.length > 0 && section(["Over time", zoomList], "kbf-courses", courses), panels.length > 0 && section(stepTitle, "kbf-panels", panels)),
+    box("", courses.length > 0 && section(["Over time", zoomList], "kbf-courses", courses),
+      panels.length > 0 && section(stepTitle, "kbf-panels", panels)),
     section("The equations in order", "kbf-equations", equations),
     diagnosticsView(run)));
 
@@ -76,8 +83,10 @@ function runView(run, firstStep) {
     stepTitle.textContent = `At step ${step}${snapshots}`;
     eventList.selectedIndex = run.events.findIndex(event => event.step === step) + 1;
     status.replaceChildren(here.length
-      ? legend(here.map(event => [`${event.step < step ? `Since step ${event.step}: ` : ""}${event.description}`, eventKinds[event.kind][1], "dot"]))
-      : element("span", { className: "kbf-hint" }, "Drag the slider or a plot. Keys: ← → step, with Shift 10; space plays; n and p jump between events."));
+      ? legend(here.map(event =>
+        [`${event.step < step ? `Since step ${event.step}: ` : ""}${event.description}`, eventKinds[event.kind][1], "dot"]))
+      : element("span", { className: "kbf-hint" },
+        "Drag the slider or a plot. Keys: ← → step, with Shift 10; space plays; n and p jump between events."));
     status.title = status.textContent;
     if (!drawn || frame < drawn[0] || frame >= drawn[1]) {
       const from = Math.min(Math.max(frame - zoom / 2, 0), run.frameCount - zoom);
@@ -90,14 +99,17 @@ function runView(run, firstStep) {
   function goToStep(step, typed = false) {
     go(Number.isFinite(step) ? run.nearestFrame(step) : frame);
     if (typed && step !== run.steps[frame] && step >= limits.min && step <= limits.max) {
-      status.textContent = `Step ${step} is not in this page; ${run.steps[frame]} is the nearest. Inspect(step: ${Math.round(step)}) keeps it.`;
+      status.textContent =
+        `Step ${step} is not in this page; ${run.steps[frame]} is the nearest. Inspect(step: ${Math.round(step)}) keeps it.`;
     }
   }
 
   function setPlaying(playing) {
     clearInterval(timer);
     if (playing && frame === last) go(0);
-    timer = playing ? setInterval(() => frame < last && root.isConnected ? go(frame + 1) : setPlaying(false), run.frameCount > 200 ? 40 : 120) : null;
+    timer = playing
+      ? setInterval(() => frame < last && root.isConnected ? go(frame + 1) : setPlaying(false), run.frameCount > 200 ? 40 : 120)
+      : null;
     play.innerHTML = iconOf(playing ? "pause" : "play");
   }
 
@@ -136,7 +148,8 @@ async function start(root) {
     const step = view?.step() ?? (isAlone && Number(location.hash.match(/^#step=(\d+)$/)?.[1]) || spec.step);
     view?.stop();
     name.textContent = run.name;
-    summary.textContent = `${countText(run.stepCount)} ${run.stepCount === 1 ? "step" : "steps"}${sensors > 1 ? `, ${sensors} sensors` : ""}`;
+    summary.textContent =
+      `${countText(run.stepCount)} ${run.stepCount === 1 ? "step" : "steps"}${sensors > 1 ? `, ${sensors} sensors` : ""}`;
     notes.replaceChildren(...[spec.note, ...run.notes].filter(Boolean).map(note => box("", note)));
     view = run.frameCount ? runView(run, step) : null;
     holder.replaceChildren(view?.root ?? box("kbf-absent", "No step was completed."));

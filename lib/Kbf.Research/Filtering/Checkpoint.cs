@@ -37,7 +37,8 @@ internal sealed class Checkpoint
         }
     }
 
-    private static IEnumerable<FieldInfo> FieldsOf(Type? type) => type is null ? [] : type.GetFields(Declared).Concat(FieldsOf(type.BaseType));
+    private static IEnumerable<FieldInfo> FieldsOf(Type? type) =>
+        type is null ? [] : type.GetFields(Declared).Concat(FieldsOf(type.BaseType));
 
     private static bool IsLeaf(Type candidate) => Leaves.GetOrAdd(candidate, static type =>
         type.IsPrimitive || type.IsEnum || type == typeof(string)

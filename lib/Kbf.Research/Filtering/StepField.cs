@@ -71,7 +71,10 @@ public sealed class StepField
                 continue;
             }
             foreach (var inner in Flatten(links[^1].PropertyType, depth - 1))
-                yield return new(taken.Add(inner.Name) ? inner.Name : $"{property.Name}.{inner.Name}", inner.Equation, [.. path, .. inner.path]);
+            {
+                var name = taken.Add(inner.Name) ? inner.Name : $"{property.Name}.{inner.Name}";
+                yield return new(name, inner.Equation, [.. path, .. inner.path]);
+            }
         }
     }
 

@@ -90,11 +90,10 @@ public sealed class Trace<TStep> : ITrace
         new(changed, data, options, this, Require.Between(step, 1, failure is null ? StepCount : StepCount + 1, "The step to fork at"));
 
     /// <inheritdoc/>
-    public DataFrame ToDataFrame(params string[] fields) => TraceTable.Build(keptSteps, StepField.Choose(this.fields, fields).Select(field =>
-    {
-        var column = Array.IndexOf(this.fields, field);
-        return (field.Name, records.Count > 0 ? records.Select(field.Read) : chosenValues.Select(values => values[column]));
-    }));
+    public DataFrame ToDataFrame(params string[] fields) => TraceTable.Build(keptSteps,
+        from field in StepField.Choose(this.fields, fields)
+        let column = Array.IndexOf(this.fields, field)
+        select (field.Name, records.Count > 0 ? records.Select(field.Read) : chosenValues.Select(values => values[column])));
 
     /// <inheritdoc/>
     public override string ToString() => $"{Name}: {StepCount} steps, {keptSteps.Count} of them in memory";

@@ -17,7 +17,8 @@ internal static class TraceTable
         {
             null when values.All(value => value is null) => [],
             null => [new StringDataFrameColumn(name, values.Select(value => value?.ToString()))],
-            { Shape: [], Kind: FieldKind.Flag } => [new BooleanDataFrameColumn(name, numbers.Select(v => v is null ? (bool?)null : v.Scalar != 0))],
+            { Shape: [], Kind: FieldKind.Flag } =>
+                [new BooleanDataFrameColumn(name, numbers.Select(v => v is null ? (bool?)null : v.Scalar != 0))],
             { Shape: [], Kind: FieldKind.Integer } when numbers.All(v => v is null || v.Scalar is >= int.MinValue and <= int.MaxValue) =>
                 [new Int32DataFrameColumn(name, numbers.Select(v => (int?)v?.Scalar))],
             _ => Elements(name, numbers),
@@ -33,7 +34,8 @@ internal static class TraceTable
             for (var column = 0; column < columns; column++)
             {
                 var label = rank == 0 ? name : rank == 1 ? $"{name}[{row + 1}]" : $"{name}[{row + 1},{column + 1}]";
-                var elements = Array.ConvertAll(values, v => v is not null && row < v.Rows && column < v.Columns ? v[row, column] : (Complex?)null);
+                var elements =
+                    Array.ConvertAll(values, v => v is not null && row < v.Rows && column < v.Columns ? v[row, column] : (Complex?)null);
                 yield return new DoubleDataFrameColumn(present[0].IsComplex ? $"{label}.Re" : label, elements.Select(z => z?.Real));
                 if (present[0].IsComplex)
                     yield return new DoubleDataFrameColumn($"{label}.Im", elements.Select(z => z?.Imaginary));

@@ -21,7 +21,8 @@ public class DefinedAlgorithmTests
         Close.To(expected.Weights, actual.Weights, 1e-7);
         Close.To(expected.Output, actual.Output, 1e-7);
 
-        var curves = MonteCarlo.Run(HuLee.Scene with { SnapshotCount = 40 }, [library, Beamformer(1e-4)], Metric.Sinr.AtEnd(), trials: 4, seed: 1);
+        var curves =
+            MonteCarlo.Run(HuLee.Scene with { SnapshotCount = 40 }, [library, Beamformer(1e-4)], Metric.Sinr.AtEnd(), trials: 4, seed: 1);
         Close.To(curves["KFB"].Last.Value, curves["Mine"].Last.Value, 1e-6);
     }
 
@@ -44,7 +45,8 @@ public class DefinedAlgorithmTests
     {
         var turning = Algorithm.Define("Turning",
             _ => new { Directions = new[] { Direction.FromBroadside(0) }, Powers = new[] { 0.0 } },
-            (_, last, x) => new { Directions = new[] { last.Directions[0].Turned(Angle.FromDegrees(0.1)) }, Powers = new[] { x.L2Norm() } });
+            (_, last, x) =>
+                new { Directions = new[] { last.Directions[0].Turned(Angle.FromDegrees(0.1)) }, Powers = new[] { x.L2Norm() } });
         var result = turning.Run(Data);
         Close.To([50, Data.Snapshots.At(500).L2Norm()], [result.DirectionsDeg[499, 0], result.Powers[499, 0]]);
         Close.To(30, turning.Trace(Data, new() { Steps = [1] }).At(300).Directions[0].Degrees);
@@ -66,7 +68,8 @@ public class DefinedAlgorithmTests
     public void The_usual_mistakes_are_named()
     {
         Refused("list of Direction", () => Algorithm.Define("A", _ => "", (_, _, _) => new { Directions = new[] { 10.0 } }));
-        Refused("gives 3 weights, but the array has 10", () => Algorithm.Define("A", _ => "", (_, _, x) => new { Weights = x.SubVector(0, 3) }));
+        Refused("gives 3 weights, but the array has 10", () =>
+            Algorithm.Define("A", _ => "", (_, _, x) => new { Weights = x.SubVector(0, 3) }));
         Refused("must be real numbers", () => Algorithm.Define("A", _ => "", (_, _, x) => new { Powers = x }));
         Refused("cannot change", () => Algorithm.Define("A", _ => 0.0, (_, sum, x) => new { Output = sum + x[0] }));
         Refused("changes its Weights in place", () => Algorithm.Define("A", _ => CreateVector.Dense<Complex>(10), (_, w, x) =>

@@ -15,7 +15,8 @@ public class DiagnosticsTests
     public void A_right_filter_is_flagged_about_once_in_a_hundred_runs()
     {
         // At the stated level, more than 5 flags in 100 runs have a chance of 0.0005.
-        foreach (var diagnose in new Func<int, Diagnosis>[] { seed => Diagnose(Real, Real, 300, seed), seed => Diagnose(Tones, Tones, 300, seed) })
+        Func<int, Diagnosis>[] models = [seed => Diagnose(Real, Real, 300, seed), seed => Diagnose(Tones, Tones, 300, seed)];
+        foreach (var diagnose in models)
         {
             var runs = Enumerable.Range(1, 100).Select(diagnose).ToArray();
             for (var test = 0; test < 4; test++)
@@ -47,7 +48,8 @@ public class DiagnosticsTests
     public void Scaling_both_noises_upsets_the_sizes_but_not_the_whiteness()
     {
         // At the stated level, more than 2 flags in 12 runs have a chance of 0.0002.
-        var runs = Enumerable.Range(1, 12).Select(seed => Diagnose(Real, Real with { Q = 3 * Real.Q, R = 3 * Real.R }, 2500, seed)).ToArray();
+        var runs = Enumerable.Range(1, 12).Select(seed => Diagnose(Real, Real with { Q = 3 * Real.Q, R = 3 * Real.R }, 2500, seed))
+            .ToArray();
         Assert.All(runs, run => Assert.Equal((DiagnosticOutcome.Flagged, DiagnosticOutcome.Flagged), (run.Nis.Outcome, run.Nees.Outcome)));
         Assert.InRange(runs.Count(run => run.Whiteness.Outcome == DiagnosticOutcome.Passed), 10, 12);
         Assert.Equal(1250, runs[0].Nis.Course.Count);
@@ -59,14 +61,17 @@ public class DiagnosticsTests
         var drawn = Tones.Draw(100, seed: 3);
         var steps = Tones.Filter(drawn.Select(pair => pair.Measurement));
         var diagnosis = StoredTrace.Of("Tones", steps).Diagnose(drawn.Select(pair => pair.State));
-        Close.To(steps.Select(step => Normalised(step.Innovation, step.InnovationCovariance)), diagnosis.Nis.Course.Select(point => point.Value));
-        Close.To(steps.Zip(drawn, (step, truth) => Normalised(step.State - truth.State, step.PosteriorCovariance)).Average(), diagnosis.Nees.Value.Value);
+        Close.To(steps.Select(step => Normalised(step.Innovation, step.InnovationCovariance)),
+            diagnosis.Nis.Course.Select(point => point.Value));
+        Close.To(steps.Zip(drawn, (step, truth) => Normalised(step.State - truth.State, step.PosteriorCovariance)).Average(),
+            diagnosis.Nees.Value.Value);
 
         // Three complex values are half of a χ² with six degrees of freedom, and a hundred steps half of one with 600; from tables.
         Close.To([1.2373 / 2, 14.4494 / 2], [diagnosis.Nis.Course[0].Low, diagnosis.Nis.Course[0].High], 1e-4);
         Close.To([514.529 / 200, 692.982 / 200], [diagnosis.Nis.Low.Value, diagnosis.Nis.High.Value], 1e-4);
 
-        static double Normalised(Vector<Complex> error, Matrix<Complex> covariance) => error.ConjugateDotProduct(covariance.Solve(error)).Real;
+        static double Normalised(Vector<Complex> error, Matrix<Complex> covariance) =>
+            error.ConjugateDotProduct(covariance.Solve(error)).Real;
     }
 
     [Fact]
@@ -115,8 +120,10 @@ public class DiagnosticsTests
     {
         var drawn = Real.Draw(10, seed: 1);
         var trace = StoredTrace.Of("Real", Real.Filter(drawn.Select(pair => pair.Measurement)));
-        Assert.Contains("9 true states", Assert.Throws<InvalidInputException>(() => trace.Diagnose(drawn[1..].Select(pair => pair.State))).Message);
-        Assert.Contains("has 1 values", Assert.Throws<InvalidInputException>(() => trace.Diagnose(drawn.Select(pair => pair.Measurement))).Message);
+        Assert.Contains("9 true states",
+            Assert.Throws<InvalidInputException>(() => trace.Diagnose(drawn[1..].Select(pair => pair.State))).Message);
+        Assert.Contains("has 1 values",
+            Assert.Throws<InvalidInputException>(() => trace.Diagnose(drawn.Select(pair => pair.Measurement))).Message);
     }
 
     private static Diagnosis Diagnose<T>(LinearModel<T> world, LinearModel<T> belief, int steps, long seed)

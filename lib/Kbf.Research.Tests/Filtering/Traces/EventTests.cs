@@ -29,7 +29,8 @@ public class EventTests
     public void The_lead_changes_where_the_posterior_s_peak_moves()
     {
         var trace = new BayesianBeamformer().Trace(LamSinger.Scene.Draw(seed: 1));
-        var expected = Enumerable.Range(2, 299).Where(k => trace.At(k).Posterior.MaximumIndex() != trace.At(k - 1).Posterior.MaximumIndex()).ToArray();
+        var expected = Enumerable.Range(2, 299).Where(k => trace.At(k).Posterior.MaximumIndex() != trace.At(k - 1).Posterior.MaximumIndex())
+            .ToArray();
         Assert.NotEmpty(expected);
         Assert.Equal(expected, Steps(trace, TraceEventKind.LeadChange));
     }
@@ -37,7 +38,8 @@ public class EventTests
     [Fact]
     public void A_P_that_hovers_at_the_limit_is_one_event()
     {
-        var steps = new[] { 1, 1e-13, 1e-11, 1e-13, 1, 1, -1 }.Select(value => new { PosteriorCovariance = CreateMatrix.DenseOfDiagonalArray([1, value]) });
+        var steps = new[] { 1, 1e-13, 1e-11, 1e-13, 1, 1, -1 }.Select(value =>
+            new { PosteriorCovariance = CreateMatrix.DenseOfDiagonalArray([1, value]) });
         Assert.Equal([(2, 4), (7, 7)], StoredTrace.Of("P", steps).Events().Select(found => (found.Step, found.LastStep)));
     }
 
@@ -60,5 +62,6 @@ public class EventTests
     }
 
     private static IEnumerable<int> Steps(ITrace trace, TraceEventKind kind) =>
-        trace.Events().Where(found => found.Kind == kind).SelectMany(found => Enumerable.Range(found.Step, found.LastStep - found.Step + 1));
+        trace.Events().Where(found => found.Kind == kind)
+            .SelectMany(found => Enumerable.Range(found.Step, found.LastStep - found.Step + 1));
 }

@@ -63,7 +63,8 @@ public class KalmanBlockTests
                 extended.Predict(x => model.F * x, _ => model.F, q);
                 unscented.Predict(x => model.F * x, q);
                 var expected = plain.Update(z, model.H, model.R);
-                foreach (var step in new[] { extended.Update(z, x => model.H * x, _ => model.H, model.R), unscented.Update(z, x => model.H * x, model.R) })
+                foreach (var step in new[] { extended.Update(z, x => model.H * x, _ => model.H, model.R),
+                    unscented.Update(z, x => model.H * x, model.R) })
                 {
                     var comparison = StoredTrace.Of("plain", [Common(expected)]).Compare(StoredTrace.Of("other", [Common(step)]), 1e-8);
                     Assert.True(comparison.Agree, comparison.Reading);
@@ -93,7 +94,8 @@ public class KalmanBlockTests
     public void The_extended_filter_linearises_at_the_estimate()
     {
         var filter = new ExtendedKalmanFilter<double>(CreateVector.Dense(1, 2.0), CreateMatrix.Dense(1, 1, 1.0));
-        var step = filter.Update(CreateVector.Dense(1, 5.0), x => x.PointwisePower(2), x => 2 * x.ToRowMatrix(), CreateMatrix.Dense(1, 1, 4.0));
+        var step =
+            filter.Update(CreateVector.Dense(1, 5.0), x => x.PointwisePower(2), x => 2 * x.ToRowMatrix(), CreateMatrix.Dense(1, 1, 4.0));
         Close.To([1, 20, 2.2, 0.2], [step.Innovation[0], step.InnovationCovariance[0, 0], step.State[0], step.PosteriorCovariance[0, 0]]);
     }
 
@@ -108,8 +110,10 @@ public class KalmanBlockTests
         Refused("no negative variance", () => filter.Update(z, model.H, -model.R));
         Refused("Hermitian", () => filter.Predict(model.F));
         Refused("not finite", () => filter.Update(z * double.NaN, model.H, model.R));
-        Refused("negative eigenvalue", () => _ = new KalmanFilter<double>(model.Start, CreateMatrix.DenseOfArray(new double[,] { { 1, 2 }, { 2, 1 } })));
-        Assert.Contains("not positive definite", Assert.Throws<FilterFailedException>(() => filter.Update(z, 0 * model.H, 0 * model.R)).Message);
+        Refused("negative eigenvalue", () =>
+            _ = new KalmanFilter<double>(model.Start, CreateMatrix.DenseOfArray(new double[,] { { 1, 2 }, { 2, 1 } })));
+        Assert.Contains("not positive definite",
+            Assert.Throws<FilterFailedException>(() => filter.Update(z, 0 * model.H, 0 * model.R)).Message);
         Assert.Equal(model.Start, filter.State);
 
         static void Refused(string part, Action call) => Assert.Contains(part, Assert.Throws<InvalidInputException>(call).Message);

@@ -16,7 +16,8 @@ internal sealed record LinearModel<T>(Matrix<T> F, Matrix<T> Q, Matrix<T> H, Mat
         var random = new SeededRandom(seed);
         Matrix<T> process = Q.Cholesky().Factor, measurement = R.Cholesky().Factor;
         var state = White(F.RowCount);
-        return [.. Enumerable.Range(0, steps).Select(_ => (state = F * state + process * White(F.RowCount), H * state + measurement * White(H.RowCount)))];
+        return [.. Enumerable.Range(0, steps)
+            .Select(_ => (state = F * state + process * White(F.RowCount), H * state + measurement * White(H.RowCount)))];
 
         Vector<T> White(int size) => Vector<T>.Build.Dense(size, _ => Noise(random));
     }
@@ -36,7 +37,8 @@ internal static class LinearModels
 {
     /// <summary>A position and its velocity, of which the position is measured.</summary>
     public static LinearModel<double> Real { get; } = new(
-        CreateMatrix.DenseOfArray(new double[,] { { 1, 1 }, { 0, 1 } }), CreateMatrix.DenseOfArray(new[,] { { 0.01 / 3, 0.005 }, { 0.005, 0.01 } }),
+        CreateMatrix.DenseOfArray(new double[,] { { 1, 1 }, { 0, 1 } }),
+        CreateMatrix.DenseOfArray(new[,] { { 0.01 / 3, 0.005 }, { 0.005, 0.01 } }),
         CreateMatrix.DenseOfArray(new double[,] { { 1, 0 } }), CreateMatrix.DenseIdentity<double>(1), random => random.Gaussian());
 
     /// <summary>Two fading tones, seen through a mixture in correlated noise.</summary>

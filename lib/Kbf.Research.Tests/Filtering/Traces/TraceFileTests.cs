@@ -28,7 +28,8 @@ public sealed class TraceFileTests : IDisposable
         var loaded = StoredTrace.Load(Fixture);
         Assert.True(loaded.Compare(Sample(), tolerance: 0).Agree);
         Assert.Equal(("Sample <1>", 3, 2.0), (loaded.Name, loaded.StepCount, loaded.Setup.NoisePower));
-        Assert.Equal(["Innovation", "Gain", "Accepted", "WindowLength", "Directions", "Threshold"], loaded.Fields.Select(field => field.Name));
+        Assert.Equal(["Innovation", "Gain", "Accepted", "WindowLength", "Directions", "Threshold"],
+            loaded.Fields.Select(field => field.Name));
         Assert.Equal(("e = z - Hx", "(7)"), (loaded.Fields[0].Equation.Latex, loaded.Fields[0].Equation.Number));
         Assert.Equal(Direction.FromAzimuth(30, 10), Assert.Single(loaded.Setup.Toward));
         Close.To(Sample().Setup.Array.Steering(loaded.Setup.Toward[0]), loaded.Setup.Array.Steering(loaded.Setup.Toward[0]));
@@ -51,14 +52,16 @@ public sealed class TraceFileTests : IDisposable
             print(about["version"], about["name"], f["Trace.Steps"].tolist(), f["Innovation"][2], f["Gain"].shape, f["Gain"][2, 1, 2],
                   np.isnan(f["Gain"][0, 0, 1]), f["Gain.Size"][1].tolist(), f["Accepted"].tolist(), f["Directions"][:, 0].tolist())
             """, folder["sample.npz"]);
-        Assert.Equal("1 Sample <1> [1.0, 2.0, 3.0] (3-0.5j) (3, 2, 3) (3+12j) True [2.0, 2.0] [1.0, 0.0, 1.0] [nan, 20.0, 30.0]", printed.Trim());
+        Assert.Equal("1 Sample <1> [1.0, 2.0, 3.0] (3-0.5j) (3, 2, 3) (3+12j) True [2.0, 2.0] [1.0, 0.0, 1.0] [nan, 20.0, 30.0]",
+            printed.Trim());
         Assert.Equal(["sample.npz"], Directory.GetFiles(folder.Root).Select(Path.GetFileName));
     }
 
     [Fact]
     public void A_loaded_trace_does_what_the_recorded_one_does()
     {
-        var trace = new CovarianceEkf().Trace((CovariancePaper.Scene with { Blocks = 60, BlockLength = 500 }).Draw(seed: 1), new() { Steps = [5] });
+        var trace = new CovarianceEkf()
+            .Trace((CovariancePaper.Scene with { Blocks = 60, BlockLength = 500 }).Draw(seed: 1), new() { Steps = [5] });
         trace.Save(folder["a.npz"]);
         var loaded = StoredTrace.Load(folder["a.npz"]);
         Assert.True(loaded.Compare(trace, tolerance: 0).Agree);

@@ -23,7 +23,8 @@ public class TraceTests
         Assert.All([1, 256, 257, 513, 1000], step => Assert.Equal(whole.At(step).Subspace, sparse.At(step).Subspace));
 
         var table = sparse.ToDataFrame();
-        Assert.Equal(["Step", "Accepted", "WindowLength", "Gain[1].Re", "Gain[1].Im", "Gain[2].Re", "Gain[2].Im"], table.Columns.Select(c => c.Name));
+        Assert.Equal(["Step", "Accepted", "WindowLength", "Gain[1].Re", "Gain[1].Im", "Gain[2].Re", "Gain[2].Im"],
+            table.Columns.Select(c => c.Name));
         Assert.Equal([424, false, whole.At(424).WindowLength], table.Rows[0].Take(3));
         Assert.Equal(whole.At(700).Gain[1].Imaginary, table[1, 6]);
         Assert.Equal(whole.At(3).Subspace[4, 1].Real, whole.ToDataFrame("Subspace")["Subspace[5,2].Re"][2]);
@@ -58,7 +59,8 @@ public class TraceTests
     [Fact]
     public void A_fork_of_a_fork_replays_each_stretch_with_its_own_settings()
     {
-        var trace = new Past().Trace(Data, new() { Steps = [1] }).Fork(300, new Past { Forgetting = 0.9 }).Fork(600, new Past { Forgetting = 0.8 });
+        var trace = new Past().Trace(Data, new() { Steps = [1] }).Fork(300, new Past { Forgetting = 0.9 })
+            .Fork(600, new Past { Forgetting = 0.8 });
         var steps = trace.All().ToArray();
         foreach (var (step, forgetting) in new[] { (299, 0.98), (300, 0.9), (513, 0.9), (599, 0.9), (600, 0.8), (1000, 0.8) })
         {
@@ -71,7 +73,8 @@ public class TraceTests
     public void A_fork_that_cannot_take_over_the_state_says_so()
     {
         var blocks = new CovarianceEkf().Trace((CovariancePaper.Scene with { Blocks = 4 }).Draw(seed: 1));
-        Assert.Contains("size of the filter's state", Assert.Throws<InvalidInputException>(() => blocks.Fork(3, CovarianceEkf.Velocity)).Message);
+        Assert.Contains("size of the filter's state",
+            Assert.Throws<InvalidInputException>(() => blocks.Fork(3, CovarianceEkf.Velocity)).Message);
         var unmarked = new Counter(marked: false).Trace(Data, new() { Steps = [1] });
         Assert.Equal(900, unmarked.At(900).Count);
         Assert.Contains("[FilterState]", Assert.Throws<InvalidInputException>(() => unmarked.Fork(5, new Counter(marked: false))).Message);
@@ -93,7 +96,8 @@ public class TraceTests
         var trace = new Ckf().Trace(data);
         var touched = new Ckf().Trace(new(new(rows), data.Setup));
         Assert.StartsWith("The traces part at step 42, in Snapshot[7]: ", trace.Compare(touched).Reading);
-        var (near, far) = (StoredTrace.Of("Near", [new { X = new[] { 100, 1.0 } }]), StoredTrace.Of("Far", [new { X = new[] { 100, 2.0 } }]));
+        var (near, far) =
+            (StoredTrace.Of("Near", [new { X = new[] { 100, 1.0 } }]), StoredTrace.Of("Far", [new { X = new[] { 100, 2.0 } }]));
         Assert.Equal((true, false), (near.Compare(far, tolerance: 0.011).Agree, near.Compare(far, tolerance: 0.009).Agree));
 
         var shorter = trace.Compare(new Ckf().Trace(new(data.Snapshots.Between(1, 100), data.Setup)));
@@ -149,7 +153,8 @@ public class LongTraceTests
         var opened = trace.At(900_001);
         allocated = GC.GetAllocatedBytesForCurrentThread() - allocated;
         var held = GC.GetTotalMemory(forceFullCollection: true) - before;
-        TestContext.Current.TestOutputHelper.WriteLine($"The trace holds {held / 1e6:0.0} MB, and opening a step allocates {allocated / 1e3:0} kB.");
+        TestContext.Current.TestOutputHelper.WriteLine(
+            $"The trace holds {held / 1e6:0.0} MB, and opening a step allocates {allocated / 1e3:0} kB.");
         Assert.DoesNotContain(900_001, trace.KeptSteps);
         Assert.InRange(held + allocated, 0, 100_000_000);
 

@@ -16,12 +16,13 @@ public static class Algorithm
     /// <c>Weights</c>, <c>Output</c>, <c>Posterior</c>, <c>Directions</c> and <c>Powers</c> are the estimates;
     /// without <c>Output</c> it is wᴴx.
     /// </param>
-    public static IAlgorithm<TStep> Define<TState, TStep>(string name, Func<Setup, TState> start, Func<Setup, TState, Vector<Complex>, TStep> step)
+    public static IAlgorithm<TStep> Define<TState, TStep>(
+        string name, Func<Setup, TState> start, Func<Setup, TState, Vector<Complex>, TStep> step)
         where TStep : class
     {
         Require.That(!string.IsNullOrWhiteSpace(name), "An algorithm needs a name.");
         Require.That(!typeof(TState).IsValueType,
-            $"The state of {name} is a {typeof(TState).Name}, which a step cannot change. Use a class or an array, or start from a step record.");
+            $"The state of {name} is a {typeof(TState).Name}, which a step cannot change. Use a class, an array or a step record.");
         return new Defined<TState, TStep>(name, start, step);
     }
 

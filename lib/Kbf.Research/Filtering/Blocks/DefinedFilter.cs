@@ -36,7 +36,8 @@ internal sealed class DefinedFilter<TState, TStep>(string name, Setup setup, TSt
         TStep record;
         try
         {
-            record = step(setup, state, snapshots.ToVector()) ?? throw new InvalidInputException($"{algorithm} returned no record of step {StepNumber}.");
+            record = step(setup, state, snapshots.ToVector())
+                ?? throw new InvalidInputException($"{algorithm} returned no record of step {StepNumber}.");
         }
         catch (FilterFailedException failure)
         {
@@ -65,7 +66,8 @@ internal sealed class DefinedFilter<TState, TStep>(string name, Setup setup, TSt
         return record;
     }
 
-    private static object? Read(TStep record, string field) => Array.Find(StepField.Of(record.GetType()), f => f.Name == field)?.Read(record);
+    private static object? Read(TStep record, string field) =>
+        Array.Find(StepField.Of(record.GetType()), f => f.Name == field)?.Read(record);
 
     private Complex[] Numbers(TStep record, string field, bool mayBeComplex)
     {
@@ -73,7 +75,9 @@ internal sealed class DefinedFilter<TState, TStep>(string name, Setup setup, TSt
             return [];
         if (FieldValue.Of(value) is not { Columns: 1 } numbers || (numbers.IsComplex && !mayBeComplex))
             throw WrongType(field, mayBeComplex ? "numbers, in a vector or an array" : "real numbers, in a vector or an array");
-        return Blas.IndexOfNonFinite(numbers.Values) < 0 ? numbers.Values : throw FilterFailedException.NotFinite(algorithm, StepNumber, field);
+        return Blas.IndexOfNonFinite(numbers.Values) < 0
+            ? numbers.Values
+            : throw FilterFailedException.NotFinite(algorithm, StepNumber, field);
     }
 
     private InvalidInputException WrongType(string field, string expected) =>

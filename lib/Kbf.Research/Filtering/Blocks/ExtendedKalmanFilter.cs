@@ -1,6 +1,8 @@
 namespace Kbf.Research.Filtering;
 
-/// <summary>The Kalman filter for a model that is linearised at each estimate. The linear calls serve for any part that is linear.</summary>
+/// <summary>
+/// The Kalman filter for a model that is linearised at each estimate. The linear calls serve for any part that is linear.
+/// </summary>
 /// <typeparam name="T"><see cref="double"/> or <see cref="Complex"/>.</typeparam>
 /// <param name="state">The first state.</param>
 /// <param name="covariance">Its covariance, which may be singular.</param>

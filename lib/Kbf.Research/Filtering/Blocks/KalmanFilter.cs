@@ -71,7 +71,8 @@ public class KalmanFilter<T>
 
     private protected KalmanStep<T> Correct(Vector<T> measurement, Vector<T> expected, Matrix<T> cross, Matrix<T> spread, Matrix<T> noise)
     {
-        Require.That(expected.Count == measurement.Count, $"The model gives {expected.Count} values, but the measurement has {measurement.Count}.");
+        Require.That(expected.Count == measurement.Count,
+            $"The model gives {expected.Count} values, but the measurement has {measurement.Count}.");
         Require.That(Blas.IndexOfNonFinite(Wide(measurement).ToArray()) < 0, $"The measurement of update {updates + 1} is not finite.");
         RequireCovariance(noise, measurement.Count, "The measurement noise", MeasurementSize);
         var (priorState, priorCovariance, innovation) = (State, Covariance, measurement - expected);
@@ -96,7 +97,8 @@ public class KalmanFilter<T>
         Require.That(covariance.RowCount == size && covariance.ColumnCount == size,
             $"{name} is {covariance.RowCount} × {covariance.ColumnCount}, but {owner} has {size} values.");
         var wide = Wide(covariance);
-        Require.That(wide.Diagonal().All(variance => variance.Real >= 0) && (wide - wide.ConjugateTranspose()).L1Norm() <= 1e-8 * wide.L1Norm(),
+        Require.That(wide.Diagonal().All(variance => variance.Real >= 0)
+            && (wide - wide.ConjugateTranspose()).L1Norm() <= 1e-8 * wide.L1Norm(),
             $"{name} must be finite and Hermitian, with no negative variance.");
     }
 

@@ -1,6 +1,8 @@
 namespace Kbf.Research.Filtering;
 
-/// <summary>One update of a plain, extended or unscented Kalman filter. Put it in a step record of your own to inspect its fields.</summary>
+/// <summary>
+/// One update of a plain, extended or unscented Kalman filter. Put it in a step record of your own to inspect its fields.
+/// </summary>
 /// <typeparam name="T"><see cref="double"/> or <see cref="Complex"/>.</typeparam>
 /// <param name="PriorState">x⁻, the state after the prediction.</param>
 /// <param name="PriorCovariance">P⁻, its covariance.</param>

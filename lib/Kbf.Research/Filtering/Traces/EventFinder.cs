@@ -39,7 +39,8 @@ internal sealed class EventFinder
         }
         foreach (var kind in Enum.GetValues<TraceEventKind>())
             Close(kind);
-        return [.. closed.Values.SelectMany(queue => queue.UnorderedItems, (_, item) => item.Element).OrderBy(found => (found.Step, found.Kind))];
+        return [.. closed.Values.SelectMany(queue => queue.UnorderedItems, (_, item) => item.Element)
+            .OrderBy(found => (found.Step, found.Kind))];
     }
 
     private void Update(TraceEventKind kind, int step, (double Strength, string Description)? finding)
@@ -67,7 +68,8 @@ internal sealed class EventFinder
         if (values["Accepted"]?.Scalar is not 0)
             return null;
         return values["ErrorEnergy"]?.Scalar is { } energy && values["Threshold"]?.Scalar is { } threshold
-            ? (Ranked(energy / threshold), Invariant($"the gate rejected the snapshot: error energy {energy:G4} against the threshold {threshold:G4}"))
+            ? (Ranked(energy / threshold),
+                Invariant($"the gate rejected the snapshot: error energy {energy:G4} against the threshold {threshold:G4}"))
             : (1, "the gate rejected the snapshot");
     }
 
@@ -82,7 +84,8 @@ internal sealed class EventFinder
         {
             var limit = whitened.Quantile(1 - FalseAlarmsPerRun / content.Steps.Count);
             return whitened.Energy > limit
-                ? (Ranked(whitened.Energy / limit), Invariant($"the normalised innovation squared is {whitened.Energy:G4}, where {whitened.Rank} is expected"))
+                ? (Ranked(whitened.Energy / limit),
+                    Invariant($"the normalised innovation squared is {whitened.Energy:G4}, where {whitened.Rank} is expected"))
                 : null;
         }
 
@@ -117,7 +120,8 @@ internal sealed class EventFinder
             ? Invariant($" at {candidates.Values[best].Real:0.##}°")
             : "";
         return (posterior[best].Real,
-            Invariant($"candidate {best + 1}{angle} takes the lead from candidate {before + 1}, with probability {posterior[best].Real:G3}"));
+            Invariant(
+                $"candidate {best + 1}{angle} takes the lead from candidate {before + 1}, with probability {posterior[best].Real:G3}"));
     }
 
     private (double, string)? Conditioning(StepValues values)

@@ -42,7 +42,8 @@ public sealed class StoredTrace : ITrace
     {
         TStep[] all = [.. records];
         Require.That(all.Length > 0, "A trace needs a step.");
-        Require.That(all.All(record => record is not null && record.GetType() == all[0].GetType()), "A trace's records must all be of one type.");
+        Require.That(all.All(record => record is not null && record.GetType() == all[0].GetType()),
+            "A trace's records must all be of one type.");
         return new(name, setup ?? new(NarrowbandArray.Line(1)), all.Length,
             TraceContent.OfRecords(all[0], all.Length, steps => steps.Select(step => all[step - 1])));
     }

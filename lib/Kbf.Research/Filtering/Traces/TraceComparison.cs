@@ -62,7 +62,9 @@ public sealed record TraceComparison(int? Step, string? Field, string Reading)
         if (largest <= tolerance * size)
             return null;
 
-        var element = left.Shape is [] ? "" : left.Shape is [_] ? $"[{worst + 1}]" : $"[{worst / left.Columns + 1},{worst % left.Columns + 1}]";
+        var element = left.Shape is [] ? ""
+            : left.Shape is [_] ? $"[{worst + 1}]"
+            : $"[{worst / left.Columns + 1},{worst % left.Columns + 1}]";
         var share = left.Kind is FieldKind.Flag or FieldKind.Integer ? "" : Invariant($", a relative difference of {largest / size:G2}");
         return $"{element}: {NumberText.Of(left, worst)} against {NumberText.Of(right, worst)}{share}";
     }

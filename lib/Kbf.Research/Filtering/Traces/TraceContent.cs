@@ -16,7 +16,8 @@ internal sealed class StepValues(int step, Func<string, FieldValue?> read)
 /// <param name="Fields">The step record's fields.</param>
 /// <param name="Steps">The steps that can be read, in order.</param>
 /// <param name="Read">The values of some of those steps, which must ascend, in bounded memory.</param>
-internal sealed record TraceContent(IReadOnlyList<StepField> Fields, IReadOnlyList<int> Steps, Func<IEnumerable<int>, IEnumerable<StepValues>> Read)
+internal sealed record TraceContent(
+    IReadOnlyList<StepField> Fields, IReadOnlyList<int> Steps, Func<IEnumerable<int>, IEnumerable<StepValues>> Read)
 {
     /// <summary>What a simulated scene knows at each step is read like a field.</summary>
     public const string TrueDirections = "Truth.Directions", TrueSinrDb = "Truth.SinrDb";

@@ -21,11 +21,13 @@ internal static class TraceReader
 
         var numbers = Load(TraceHeader.StepsArray).ToRealArray();
         int[] steps = [.. numbers.Select(step => (int)step)];
-        Require.That(steps.Index().All(s => s.Item == numbers[s.Index] && s.Item > (s.Index == 0 ? 0 : steps[s.Index - 1]) && s.Item <= header.StepCount),
+        Require.That(steps.Index()
+            .All(s => s.Item == numbers[s.Index] && s.Item > (s.Index == 0 ? 0 : steps[s.Index - 1]) && s.Item <= header.StepCount),
             $"{TraceHeader.StepsArray} does not ascend from 1 to at most {header.StepCount}. {Cure}");
         Require.That(header.StepCount >= 0 && header.BlockLength >= 1 && header.Notes.All(note => note is not null)
             && header.Events.All(found => found is not null && Array.BinarySearch(steps, found.Step) >= 0 && found.LastStep >= found.Step)
-            && header.Fields.All(field => field is not null) && header.Fields.DistinctBy(field => field.Name).Count() == header.Fields.Count,
+            && header.Fields.All(field => field is not null)
+            && header.Fields.DistinctBy(field => field.Name).Count() == header.Fields.Count,
             $"{TraceHeader.EntryName} contradicts itself or the arrays. {Cure}");
 
         var columns = header.Fields.Where(field => field.HasArray).ToDictionary(field => field.Name, field =>
@@ -55,7 +57,8 @@ internal static class TraceReader
     {
         using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
         var entry = archive.GetEntry(TraceHeader.EntryName) ?? throw new InvalidInputException(NoTrace);
-        Require.That(entry.Length <= FileLimits.DescriptionBytes, $"{TraceHeader.EntryName} has more than {FileLimits.DescriptionBytes >> 20} MiB. {Cure}");
+        Require.That(entry.Length <= FileLimits.DescriptionBytes,
+            $"{TraceHeader.EntryName} has more than {FileLimits.DescriptionBytes >> 20} MiB. {Cure}");
         Require.That(archive.Entries.Sum(part => (double)part.Length) <= FileLimits.ArrayBytes, TooLarge);
         foreach (var part in archive.Entries)
             Require.That(Crc32(part) == part.Crc32, $"The checksum of {InputFile.Excerpt(part.FullName)} is wrong. {Cure}");
@@ -67,7 +70,7 @@ internal static class TraceReader
             var stamp = json.Deserialize<Stamp>(TraceHeader.Json);
             Require.That(stamp is { Format: TraceHeader.FormatName, Version: >= 1 }, NoTrace);
             Require.That(stamp!.Version <= TraceHeader.CurrentVersion,
-                $"The trace has format version {stamp.Version}, but this Kbf reads up to version {TraceHeader.CurrentVersion}. Update Kbf.");
+                $"The file has version {stamp.Version}, but this Kbf reads up to version {TraceHeader.CurrentVersion}. Update Kbf.");
             return json.Deserialize<TraceHeader>(TraceHeader.Json)!;
         }
         catch (JsonException error)
@@ -119,6 +122,7 @@ internal static class TraceReader
         }
 
         private bool Fits(double[] size) => size is [-1, -1]
-            || (size[0] >= (values.Shape.Count > 1 ? 0 : 1) && size[0] <= rows && size[1] >= (values.Shape.Count > 2 ? 0 : 1) && size[1] <= columns);
+            || (size[0] >= (values.Shape.Count > 1 ? 0 : 1) && size[0] <= rows && size[1] >= (values.Shape.Count > 2 ? 0 : 1)
+                && size[1] <= columns);
     }
 }

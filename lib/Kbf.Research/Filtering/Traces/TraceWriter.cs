@@ -60,7 +60,8 @@ internal static class TraceWriter
     /// <summary>One field's values in a temporary file, until the largest size is known to which the others are padded.</summary>
     private sealed class Spool(StepField source, string path) : IDisposable
     {
-        private readonly FileStream file = new(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+        private readonly FileStream file =
+            new(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
         private FieldValue? first;
         private int rows, columns;
         private bool varies, isComplex;
@@ -68,7 +69,8 @@ internal static class TraceWriter
         public StepField Field => source;
 
         public TraceHeader.FieldEntry Entry => new(
-            Field.Name, first?.Kind ?? default, Field.Equation?.Latex, Field.Equation?.Number, first is not null, first is not null && varies);
+            Field.Name, first?.Kind ?? default, Field.Equation?.Latex, Field.Equation?.Number,
+            HasArray: first is not null, HasSizes: first is not null && varies);
 
         public void Add(FieldValue? value)
         {

@@ -12,7 +12,8 @@ public static class Tracing
     /// <param name="trace">The first trace.</param>
     /// <param name="other">The second. Fields are matched by name, so it may be of another algorithm.</param>
     /// <param name="tolerance">The difference allowed, as a share of the field's largest element at that step.</param>
-    public static TraceComparison Compare(this ITrace trace, ITrace other, double tolerance = 1e-9) => TraceComparison.Of(trace, other, tolerance);
+    public static TraceComparison Compare(this ITrace trace, ITrace other, double tolerance = 1e-9) =>
+        TraceComparison.Of(trace, other, tolerance);
 
     /// <summary>One field at one step as numbers; null where the step has no such value. Directions are in degrees.</summary>
     public static NumericArray? ValueAt(this ITrace trace, int step, string field)

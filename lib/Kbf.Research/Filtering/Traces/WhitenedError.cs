@@ -4,7 +4,9 @@ using MathNet.Numerics.Distributions;
 
 namespace Kbf.Research.Filtering;
 
-/// <summary>An error divided by the root of the covariance that the filter gives it. If the filter is right, it has unit variance.</summary>
+/// <summary>
+/// An error divided by the root of the covariance that the filter gives it. If the filter is right, it has unit variance.
+/// </summary>
 /// <param name="Values">The whitened error.</param>
 /// <param name="Rank">The covariance's rank, which is the mean of <see cref="Energy"/> for a filter that is right.</param>
 /// <param name="IsComplex">Whether each value has two degrees of freedom.</param>
@@ -30,7 +32,8 @@ internal sealed record WhitenedError(Complex[] Values, int Rank, bool IsComplex)
         if (error is not { Columns: 1, Rows: > 0 and var n } || covariance is null || Blas.IndexOfNonFinite(covariance.Values) >= 0)
             return null;
         var whitened = error.Values.ToArray();
-        var rank = covariance.Columns == 1 && (covariance.Rows == n || covariance.Shape is []) ? DivideByDeviations(whitened, covariance.Values)
+        var rank = covariance.Columns == 1 && (covariance.Rows == n || covariance.Shape is [])
+            ? DivideByDeviations(whitened, covariance.Values)
             : covariance.Columns == n && covariance.Rows == n ? DivideByRoot(whitened, covariance)
             : 0;
         return rank == 0 ? null : new(whitened, rank, error.IsComplex);
@@ -46,7 +49,8 @@ internal sealed record WhitenedError(Complex[] Values, int Rank, bool IsComplex)
     }
 
     /// <summary>A quantile of <see cref="Energy"/> for a filter that is right.</summary>
-    public double Quantile(double probability) => Rank * Quantiles.GetOrAdd((Freedom, probability), key => MeanSquareQuantile(key.Item1, key.Item2));
+    public double Quantile(double probability) =>
+        Rank * Quantiles.GetOrAdd((Freedom, probability), key => MeanSquareQuantile(key.Item1, key.Item2));
 
     private static int DivideByDeviations(Complex[] error, Complex[] variances)
     {

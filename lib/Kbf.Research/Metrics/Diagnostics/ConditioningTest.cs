@@ -18,7 +18,8 @@ internal sealed class ConditioningTest(TraceContent content)
     public void Add(StepValues values)
     {
         var index = seen++;
-        if ((index % stride != 0 && seen != content.Steps.Count) || CovarianceSpectrum.Of(CovarianceSpectrum.CovarianceOf(values)) is not { } now)
+        if ((index % stride != 0 && seen != content.Steps.Count)
+            || CovarianceSpectrum.Of(CovarianceSpectrum.CovarianceOf(values)) is not { } now)
             return;
         worst = worst is null || now.Condition > worst.Value.Spectrum.Condition ? (values.Step, now) : worst;
         firstBad ??= now.Condition > CovarianceSpectrum.BadCondition ? (values.Step, now) : null;
@@ -38,8 +39,10 @@ internal sealed class ConditioningTest(TraceContent content)
             return Diagnosing.Skipped(Name, "The step record has no PosteriorCovariance or PriorCovariance.");
         var reading = (firstBroken, firstBad) switch
         {
-            (var (step, spectrum), _) => $"At step {step} {spectrum.Reading}. It is no covariance from there on: add process noise, or rescale the state.",
-            (_, var (step, spectrum)) => $"At step {step} {spectrum.Reading}, though it is never indefinite. That is by design where a constraint "
+            (var (step, spectrum), _) =>
+                $"At step {step} {spectrum.Reading}. It is no covariance from there on: add process noise, or rescale the state.",
+            (_, var (step, spectrum)) =>
+                $"At step {step} {spectrum.Reading}, though it is never indefinite. That is by design where a constraint "
                 + "is exact or P starts singular; otherwise add process noise, or rescale the state.",
             _ => $"P stays positive definite. At its worst, at step {worstStep}, {worstSpectrum.Reading}.",
         };

@@ -55,7 +55,8 @@ internal sealed class ErrorSizeTest(int stepCount)
         double low = expected * WhitenedError.MeanSquareQuantile(freedom, Diagnosing.Level / 2);
         double high = expected * WhitenedError.MeanSquareQuantile(freedom, 1 - Diagnosing.Level / 2);
         var passed = mean >= low && mean <= high;
-        var reading = Invariant($"{(passed ? right : mean < low ? tooSmall : tooLarge)}. The mean is {mean:G4}, where {low:G4} to {high:G4} ")
+        var reading =
+            Invariant($"{(passed ? right : mean < low ? tooSmall : tooLarge)}. The mean is {mean:G4}, where {low:G4} to {high:G4} ")
             + Invariant($"is expected for {expected:G4} {(isComplex ? "complex" : "real")} {(expected == 1 ? "value" : "values")}; ")
             + Invariant($"{100.0 * inBand / Count:0}% of the steps lie in their 95% band.");
         return new(name, passed ? DiagnosticOutcome.Passed : DiagnosticOutcome.Flagged, reading)
@@ -91,7 +92,8 @@ internal sealed class ErrorSizeTest(int stepCount)
         var time = blockLength * sum / (sumOfSquares / Count - mean * mean);
         return time > 1 ? Math.Min(time, Count) : 1;
 
-        double Autocovariance(int lag) => Enumerable.Range(lag, offsets.Length - lag).Sum(i => offsets[i] * offsets[i - lag]) / offsets.Length;
+        double Autocovariance(int lag) =>
+            Enumerable.Range(lag, offsets.Length - lag).Sum(i => offsets[i] * offsets[i - lag]) / offsets.Length;
     }
 
     private readonly record struct Block(int LastStep, int Count, double Energy, double Rank);
