@@ -16,10 +16,11 @@ internal sealed class Slurm
     public Slurm(string[] userOptions, Terminal terminal)
     {
         foreach (var option in userOptions)
-            Require.That(option.StartsWith('-'), $"--sbatch {option}: give an option and its value as one word, as in --sbatch=--time=2:00:00.");
+            Require.That(option.StartsWith('-'),
+                $"--sbatch {option}: give an option and its value as one word, as in --sbatch=--time=2:00:00.");
         var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
         sbatch = folders.Select(folder => Path.GetFullPath(Path.Combine(folder, "sbatch"))).FirstOrDefault(File.Exists)
-            ?? throw new InvalidInputException("--slurm needs sbatch, which is not on the PATH. Run it on a cluster's login node, or use --shard.");
+            ?? throw new InvalidInputException("--slurm needs sbatch, which is not on the PATH. Run it on a login node, or use --shard.");
         (this.userOptions, this.terminal) = (userOptions, terminal);
     }
 
@@ -70,14 +71,16 @@ internal sealed class Slurm
     private string Sbatch(string root, string jobName, params string[] arguments)
     {
         string[] all = [$"--job-name={jobName}", .. userOptions, "--parsable", "--open-mode=append", $"--chdir={root}", .. arguments];
-        using var process = Process.Start(new ProcessStartInfo(sbatch, all) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process =
+            Process.Start(new ProcessStartInfo(sbatch, all) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
         using (terminal.Cancellation.Register(process.Kill))
             process.WaitForExit();
         terminal.Cancellation.ThrowIfCancellationRequested();
 
         // --parsable prints JOB or JOB;CLUSTER, and a site's wrapper may print lines of its own.
-        var job = output.Result.Split('\n').Select(line => line.Split(';')[0].Trim()).LastOrDefault(id => id != "" && id.All(char.IsAsciiDigit));
+        var job = output.Result.Split('\n').Select(line => line.Split(';')[0].Trim())
+            .LastOrDefault(id => id != "" && id.All(char.IsAsciiDigit));
         if (process.ExitCode != 0 || job is null)
         {
             throw new InvalidOperationException($"sbatch did not accept {jobName}: {(errors.Result + output.Result).Trim()}\n"

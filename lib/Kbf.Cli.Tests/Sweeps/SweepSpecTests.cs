@@ -22,7 +22,8 @@ public sealed class SweepSpecTests
     [Fact]
     public void TheShippedAndStoredSpecsAreGood()
     {
-        var paths = Directory.GetFiles(Repository.PathOf("data/sweeps"), "*.json").Except([SchemaPath]).Append(Specs.Fixture("version-1.json"));
+        var paths = Directory.GetFiles(Repository.PathOf("data/sweeps"), "*.json").Except([SchemaPath])
+            .Append(Specs.Fixture("version-1.json"));
         Assert.Contains(Repository.PathOf("data/sweeps/example.json"), paths);
         Assert.All(paths, path => Accepted(File.ReadAllText(path)));
         Assert.True(MetaSchemas.Draft202012.Evaluate(JsonNode.Parse(File.ReadAllText(SchemaPath))).IsValid);

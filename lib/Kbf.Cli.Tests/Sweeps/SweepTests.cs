@@ -27,9 +27,10 @@ public sealed class SweepTests : IDisposable
         foreach (var row in table.Rows)
         {
             var scene = LamSinger.Scene with { SnapshotCount = 20, SignalSine = (double)row["scene.signal-sine"] };
+            var bayes = new BayesianBeamformer { Loading = (double)row["bayes.loading"] };
+            var metric = row["metric"] is "mse" ? Metric.Mse.AveragedOver() : Metric.Sinr.AtEnd();
             var expected = MonteCarlo.Run(
-                scene, [row["algorithm"] is "bayes" ? new BayesianBeamformer { Loading = (double)row["bayes.loading"] } : new OptimumBeamformer()],
-                row["metric"] is "mse" ? Metric.Mse.AveragedOver() : Metric.Sinr.AtEnd(), trials: 60, seed: 5).All[0].Last;
+                scene, [row["algorithm"] is "bayes" ? bayes : new OptimumBeamformer()], metric, trials: 60, seed: 5).All[0].Last;
             Assert.Equal(expected, new((double)row["value"], (double)row["low"], (double)row["high"], (int)row["trials"]));
         }
     }
@@ -199,7 +200,8 @@ public sealed class SweepTests : IDisposable
     public void TwoRunsCannotShareAShard()
     {
         var spec = Sharded("", Out);
-        using var held = new FileStream(Path.Combine(Out, "shards", "0-of-3.shard.lock"), FileMode.Create, FileAccess.Write, FileShare.None);
+        using var held =
+            new FileStream(Path.Combine(Out, "shards", "0-of-3.shard.lock"), FileMode.Create, FileAccess.Write, FileShare.None);
         Tool.Run("sweep", spec, "--out", Out, "--shard", "0/3").Refused("another run");
     }
 

@@ -9,15 +9,18 @@ internal sealed class SweepCommand : IKbfCommand
     public Command Build(Terminal terminal)
     {
         var spec = new Argument<string>("SPEC.json") { Description = "The scene, algorithms, grid, metrics, trials and seed." };
-        var output = new Option<string>("--out") { Description = "The sweep's folder. A rerun resumes there.", HelpName = "DIR", Required = true };
+        var output =
+            new Option<string>("--out") { Description = "The sweep's folder. A rerun resumes there.", HelpName = "DIR", Required = true };
         var shard = new Option<string>("--shard") { Description = "Do only share I of N, from 0; then 'kbf merge DIR'.", HelpName = "I/N" };
-        var slurm = new Option<int?>("--slurm") { Description = "Submit N shards as a Slurm job array, and a merge after it.", HelpName = "N" };
+        var slurm =
+            new Option<int?>("--slurm") { Description = "Submit N shards as a Slurm job array, and a merge after it.", HelpName = "N" };
         var sbatch = new Option<string[]>("--sbatch")
         {
             Description = "An option for sbatch, as in --sbatch=--time=2:00:00. Repeats.",
             HelpName = "OPTION",
         };
-        var command = new Command("sweep", "Run a Monte Carlo sweep into results.csv and a page of curves.") { spec, output, shard, slurm, sbatch };
+        var command =
+            new Command("sweep", "Run a Monte Carlo sweep into results.csv and a page of curves.") { spec, output, shard, slurm, sbatch };
         command.Options.Add(new System.CommandLine.Help.HelpOption { Action = new HelpWithScenes(), Recursive = false });
         command.SetAction(parsed =>
         {
@@ -65,7 +68,8 @@ internal sealed class SweepCommand : IKbfCommand
             output.WriteLine($"Metrics: {string.Join(", ", SweepMetric.Names)}.");
             output.WriteLine($"Algorithms: {SweepCatalog.Optimum}, and those of 'kbf run --help'.");
             var scenes = SweepCatalog.Presets.Select(preset => ($"Preset {preset.Name}", (object)preset.Defaults));
-            foreach (var (heading, defaults) in scenes.Concat([("A scene of your own", new SweepScene()), ("Its sources", new SweepSource())]))
+            (string, object)[] general = [("A scene of your own", new SweepScene()), ("Its sources", new SweepSource())];
+            foreach (var (heading, defaults) in scenes.Concat(general))
             {
                 output.WriteLine($"\n{heading}:");
                 foreach (var (key, value, help) in TextSettings.Describe(defaults))

@@ -10,6 +10,8 @@ internal static class SweepPage
 {
     private const int MostFigures = 48, MostRows = 1000;
 
+    private const string Style = ".kbf-sweep :is(th, td) { padding: 3px 20px 3px 0; text-align: left; border-top: 1px solid #eceef1; }";
+
     // The ratio of largest to smallest from which an axis is logarithmic.
     private const double WideRange = 50;
 
@@ -20,7 +22,7 @@ internal static class SweepPage
         var panels = results.Rows.Where(row => along >= 0 && row.Measured is not null).GroupBy(row => Title(spec, row, along)).ToArray();
         var empty = results.Rows.Where(row => row.Measured is null).ToArray();
         return Page.Standalone(spec.Title, $"""
-            <style>.kbf-sweep :is(th, td) {"{ padding: 3px 20px 3px 0; text-align: left; vertical-align: top; border-top: 1px solid #eceef1; }"}</style>
+            <style>{Style}</style>
             <p class="kbf-brand">Kbf</p>
             <h1>{Page.Escape(spec.Title)}</h1>
             <p class="kbf-lead">{spec.Trials} trials at each point, with seed {spec.Seed.ToString(CultureInfo.InvariantCulture)}, run by
@@ -39,7 +41,8 @@ internal static class SweepPage
     private static string Notice(bool needed, string text) => needed ? $"<p class=\"kbf-notice\">{text}</p>" : "";
 
     private static string Title(SweepSpec spec, Row row, int along) =>
-        string.Join(", ", spec.Grid.Zip(row.Point, (axis, value) => $"{axis.Key} = {value}").Where((_, i) => i != along).Prepend(row.Metric.Label));
+        string.Join(", ",
+            spec.Grid.Zip(row.Point, (axis, value) => $"{axis.Key} = {value}").Where((_, i) => i != along).Prepend(row.Metric.Label));
 
     private static string Plot(string title, Row[] rows, SweepSpec.Axis axis, int along)
     {
@@ -65,6 +68,7 @@ internal static class SweepPage
         var body = rows.Select(row => Cells("td", [.. row.Point, row.Algorithm, row.Metric.Label, row.Measured?.ToString() ?? row.Note]));
         return $"<table><thead>{head}</thead><tbody>{string.Concat(body)}</tbody></table>";
 
-        static string Cells(string tag, string[] texts) => $"<tr>{string.Concat(texts.Select(text => $"<{tag}>{Page.Escape(text)}</{tag}>"))}</tr>\n";
+        static string Cells(string tag, string[] texts) =>
+            $"<tr>{string.Concat(texts.Select(text => $"<{tag}>{Page.Escape(text)}</{tag}>"))}</tr>\n";
     }
 }

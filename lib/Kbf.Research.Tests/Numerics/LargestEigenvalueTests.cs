@@ -16,7 +16,8 @@ public sealed class LargestEigenvalueTests
     {
         var random = new SeededRandom(size);
         var solver = new LargestEigenvalue(size);
-        Func<int, double>[] spectra = [_ => 1, i => i == 0 ? 1 : 0, i => 1 - 1e-7 * i, i => i < size / 2 + 1 ? 1 : 0.1, i => Math.Pow(0.1, i)];
+        Func<int, double>[] spectra =
+            [_ => 1, i => i == 0 ? 1 : 0, i => 1 - 1e-7 * i, i => i < size / 2 + 1 ? 1 : 0.1, i => Math.Pow(0.1, i)];
         foreach (var spectrum in spectra)
         {
             var rotation = Matrix<Complex>.Build.Dense(size, size, (_, _) => random.ComplexGaussian()).QR().Q;

@@ -54,7 +54,8 @@ public sealed class LamSingerTests
     {
         var scene = LamSinger.Scene with { NoisePower = 10, CandidateSines = [0.09] };
         Metric[] metrics = [Metric.Mse.AveragedOver((20, 300)), Metric.OfStep<BayesStep>("v", step => step.EstimateError).AtEnd()];
-        var results = MonteCarlo.RunAll(scene, [new KalmanEstimator { Statistics = SignalStatistics.Known }], metrics, trials: 200, seed: 1);
+        var results =
+            MonteCarlo.RunAll(scene, [new KalmanEstimator { Statistics = SignalStatistics.Known }], metrics, trials: 200, seed: 1);
         Near(results[1].All[0].Last.Value, results[0].All[0].Last);
     }
 

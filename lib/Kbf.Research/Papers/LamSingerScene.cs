@@ -44,8 +44,11 @@ public sealed record LamSingerScene : ScenePreset
 
     /// <summary>The candidate directions.</summary>
     [Setting("candidate-sines", "the candidate directions, u = sin θ")]
-    public IReadOnlyList<double> CandidateSines { get; init => field = [.. value.Select(u => Require.Between(u, -1, 1, "A candidate's sine"))]; }
-        = CandidateSet.PrintedSines;
+    public IReadOnlyList<double> CandidateSines
+    {
+        get;
+        init => field = [.. value.Select(u => Require.Between(u, -1, 1, "A candidate's sine"))];
+    } = CandidateSet.PrintedSines;
 
     /// <inheritdoc/>
     public override Scene ToScene() => new()

@@ -61,7 +61,8 @@ public sealed class CandidateBankTests
     public void ScaleDoesNotMatter(double factor)
     {
         var data = Short.Draw(seed: 2);
-        Close.To(new CandidateBank().Run(data).Weights, new CandidateBank().Run(new(data.Snapshots.Scaled(factor), data.Setup)).Weights, 1e-7);
+        Close.To(new CandidateBank().Run(data).Weights, new CandidateBank().Run(new(data.Snapshots.Scaled(factor), data.Setup)).Weights,
+            1e-7);
     }
 
     [Theory]

@@ -9,7 +9,8 @@ namespace Kbf.Research.Tests.Beamforming;
 internal static class LiteralBayes
 {
     /// <summary>(23) to (34). With a truth, its statistics stand in for the estimates.</summary>
-    public static IEnumerable<BayesStep> Steps(Dataset data, Complex b, double loading, double[] prior, Truth known = null, bool held = false)
+    public static IEnumerable<BayesStep> Steps(
+        Dataset data, Complex b, double loading, double[] prior, Truth known = null, bool held = false)
     {
         var (sensors, directions) = (data.Snapshots.SensorCount, data.Setup.Toward);
         var a = directions.Select(data.Setup.Array.RelativeToCentre().Steering).ToArray();
@@ -45,8 +46,9 @@ internal static class LiteralBayes
             estimate = b / (1 + beta * e2) * estimate + beta * e2 / (1 + beta * e2) * mixed; // (27)
             previous = x;
             yield return new(
-                x, directions, inverse, w, powers, driving, noise, beta, gamma, delta, exponents, posterior, outputs, w * posterior.ToComplex(),
-                prediction, e2, mixed - prediction, e2 + 1 / beta, beta * e2 / (1 + beta * e2), e2 / (1 + beta * e2), estimate);
+                x, directions, inverse, w, powers, driving, noise, beta, gamma, delta, exponents, posterior, outputs,
+                w * posterior.ToComplex(), prediction, e2, mixed - prediction, e2 + 1 / beta, beta * e2 / (1 + beta * e2),
+                e2 / (1 + beta * e2), estimate);
         }
     }
 

@@ -28,7 +28,7 @@ namespace Kbf.Research.Beamforming;
 public sealed record BayesStep(
     [property: Equation(@"\mathbf x_k", "(4)")] Vector<Complex> Snapshot,
     [property: Equation(@"\theta_i")] IReadOnlyList<Direction> Candidates,
-    [property: Equation(@"\hat\Sigma_k^{-1} = k \left(\textstyle\sum_{n \le k} \mathbf x_n \mathbf x_n^H + \sigma_{DL}^2 I\right)^{-1}", "(32)")]
+    [property: Equation(@"\hat\Sigma_k^{-1} = k (\textstyle\sum_{n \le k} \mathbf x_n \mathbf x_n^H + \sigma_{DL}^2 I)^{-1}", "(32)")]
     Matrix<Complex> InverseCovariance,
     [property: Equation(@"\mathbf w_i = \hat\Sigma_k^{-1} \mathbf a_i / \mathbf a_i^H \hat\Sigma_k^{-1} \mathbf a_i", "(14)")]
     Matrix<Complex> CandidateWeights,

@@ -38,7 +38,8 @@ internal sealed class CandidateBankFilter : FilterBase<CandidateBankStep>
         (beams, spectrum, posterior) = (new(candidates), new(n, grid.Count), new(candidates.Prior));
         (interference, factor, root) = (new Complex[n * n], new Complex[n * n], new Complex[n * n]);
         (outputs, innovations, estimates) = (new Complex[count], new Complex[count], new Complex[count]);
-        (predictionErrors, gains, logLikelihoods, estimateErrors) = (new double[count], new double[count], new double[count], new double[count]);
+        (predictionErrors, gains, logLikelihoods, estimateErrors) =
+            (new double[count], new double[count], new double[count], new double[count]);
     }
 
     public override ReadOnlySpan<Complex> Weights => StepNumber == 0 ? default : beams.Mixture(root, Posterior);

@@ -24,7 +24,9 @@ public abstract record GaussMarkovBeamformer : IAlgorithm<BayesStep>
     [Setting("statistics", "known ones need a simulated scene")]
     public SignalStatistics Statistics { get; init; }
 
-    /// <summary>σ²DL of (31), in the data's units. By default 100 times the noise power, or the paper's 10 where that is not told.</summary>
+    /// <summary>
+    /// σ²DL of (31), in the data's units. By default 100 times the noise power, or the paper's 10 where that is not told.
+    /// </summary>
     [Setting("loading", "first diagonal loading in the data's units; auto is 100 × the noise power, or 10 without one")]
     public double? Loading { get; init => field = value is { } loading ? Require.Positive(loading) : null; }
 

@@ -16,7 +16,7 @@ internal sealed class SectorGrid
         var wavelengths = array.Geometry.Aperture * array.WavesPerMetre;
         var wanted = Math.Round(perBeamwidth * (1 + wavelengths * (array.Geometry.IsLine ? 2 : 2 * Math.PI)));
         Require.That(wanted * array.Count <= MostValues,
-            $"An array {wavelengths:G4} wavelengths across needs a grid of {wanted:G4} directions, which is too many. Lower grid, or use bayes.");
+            $"An array {wavelengths:G4} wavelengths across needs a grid of {wanted:G4} directions: too many. Lower grid, or use bayes.");
         var (count, elevation) = ((int)wanted, candidates.Directions[0].Elevation.Degrees);
         Direction[] directions =
         [

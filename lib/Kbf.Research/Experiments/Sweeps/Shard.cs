@@ -14,7 +14,8 @@ internal readonly record struct Shard(int Index, int Count)
         && int.TryParse(second, NumberStyles.None, CultureInfo.InvariantCulture, out var count)
         && index < count && count <= Most ? new(index, count) : null;
 
-    public IEnumerable<int> Batches(SweepPlan plan) => Enumerable.Sequence(Index, int.MaxValue, Count).TakeWhile(batch => batch < plan.BatchCount);
+    public IEnumerable<int> Batches(SweepPlan plan) =>
+        Enumerable.Sequence(Index, int.MaxValue, Count).TakeWhile(batch => batch < plan.BatchCount);
 
     public override string ToString() => FormattableString.Invariant($"{Index}/{Count}");
 }

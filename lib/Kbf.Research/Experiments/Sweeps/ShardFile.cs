@@ -28,10 +28,13 @@ internal sealed class ShardFile
         using var reader = File.Exists(path) ? InputFile.Named(path, () => new StreamReader(path)) : StreamReader.Null;
         Exists = reader != StreamReader.Null;
         var first = Checked(reader.ReadLine(), "");
-        header = first is null ? new(FormatVersion, ThisKbf, plan.Fingerprint, shard.ToString()) : JsonSerializer.Deserialize<Header>(first, Format)!;
+        header = first is null
+            ? new(FormatVersion, ThisKbf, plan.Fingerprint, shard.ToString())
+            : JsonSerializer.Deserialize<Header>(first, Format)!;
         headerJson = first ?? JsonSerializer.Serialize(header, Format);
         IsDamaged = Exists && first is null;
-        Require.That(header.Version == FormatVersion, $"{path} has format version {header.Version}, and this kbf reads {FormatVersion}. Update kbf.");
+        Require.That(header.Version == FormatVersion,
+            $"{path} has format version {header.Version}, and this kbf reads {FormatVersion}. Update kbf.");
         Require.That(header.Spec == plan.Fingerprint, $"{path} is from another spec. Remove it, or use another folder.");
         Require.That(header.Shard == shard.ToString(), $"{path} holds shard {header.Shard}, not {shard}. Remove it and run shard {shard}.");
         while (reader.ReadLine() is { } line)
@@ -59,7 +62,8 @@ internal sealed class ShardFile
     /// <summary>Rewrites the file with its sound lines only, and opens it for more.</summary>
     public FileStream Reopen()
     {
-        Require.That(Kbf == ThisKbf, $"{path} was begun by kbf {Kbf}, whose numbers may differ from those of {ThisKbf}. Use another folder.");
+        Require.That(Kbf == ThisKbf,
+            $"{path} was begun by kbf {Kbf}, whose numbers may differ from those of {ThisKbf}. Use another folder.");
         AtomicFile.Write(path, stream =>
         {
             stream.Write(Line(headerJson, ""));

@@ -19,7 +19,9 @@ internal readonly record struct SpecValue(JsonElement Json, string Place)
     public SpecValue WithKeys(params string[] keys)
     {
         var unknown = Members().Select(member => member.Key).FirstOrDefault(key => !keys.Contains(key));
-        return unknown is null ? this : throw Wrong($"has the unknown key '{InputFile.Excerpt(unknown)}'. Its keys are {string.Join(", ", keys)}");
+        return unknown is null
+            ? this
+            : throw Wrong($"has the unknown key '{InputFile.Excerpt(unknown)}'. Its keys are {string.Join(", ", keys)}");
     }
 
     public (string Key, SpecValue Value)[] Members()
@@ -43,7 +45,9 @@ internal readonly record struct SpecValue(JsonElement Json, string Place)
     public string Text() => IsText ? Json.GetString()! : throw Expected("text in quotes");
 
     public double Number() =>
-        Json.ValueKind == JsonValueKind.Number && Json.TryGetDouble(out var number) && double.IsFinite(number) ? number : throw Expected("a number");
+        Json.ValueKind == JsonValueKind.Number && Json.TryGetDouble(out var number) && double.IsFinite(number)
+            ? number
+            : throw Expected("a number");
 
     public long Whole(long least, long most) => Number() is var number && double.IsInteger(number) && number >= least && number <= most
         ? (long)number

@@ -16,7 +16,9 @@ public static class Sweep
         return Load(folder);
     }
 
-    /// <summary>Reads a sweep's results.csv, given the file or its folder. Numbers keep their full precision; a missing one is null.</summary>
+    /// <summary>
+    /// Reads a sweep's results.csv, given the file or its folder. Numbers keep their full precision; a missing one is null.
+    /// </summary>
     public static DataFrame Load(string path) =>
         InputFile.Read(Directory.Exists(path) ? Path.Combine(path, SweepFolder.TableName) : path, SweepResults.ReadCsv);
 }

@@ -57,7 +57,8 @@ internal sealed class SweepFolder
 
     public static SweepFolder Open(string root)
     {
-        Require.That(File.Exists(SpecIn(root)), $"{root} holds no sweep: {SpecIn(root)} is missing. Name the folder that kbf sweep wrote to.");
+        Require.That(File.Exists(SpecIn(root)),
+            $"{root} holds no sweep: {SpecIn(root)} is missing. Name the folder that kbf sweep wrote to.");
         return new(root, SweepPlan.Read(SpecIn(root)));
     }
 
@@ -68,7 +69,9 @@ internal sealed class SweepFolder
         return [.. Shard.All(count).Where(shard => !Read(shard).IsComplete)];
     }
 
-    /// <summary>Does what is left of one shard, or with none of the whole sweep. Returns how many batches were done before, of how many.</summary>
+    /// <summary>
+    /// Does what is left of one shard, or with none of the whole sweep. Returns how many batches were done before, of how many.
+    /// </summary>
     public (int Kept, int Total) Run(Shard? only, TrialOptions options)
     {
         RequireShardCount(only?.Count);
@@ -103,7 +106,8 @@ internal sealed class SweepFolder
         var files = Shard.All(count).Select(Read).ToArray();
         var faults = files.Index().Where(file => !file.Item.IsComplete).GroupBy(
             file => !file.Item.Exists ? "missing" : file.Item.IsDamaged ? "damaged" : "unfinished or cut short",
-            (fault, group) => $"{fault}: {InputFile.Excerpt(string.Join(", ", group.Select(file => new Shard(file.Index, count))))}").ToArray();
+            (fault, group) => $"{fault}: {InputFile.Excerpt(string.Join(", ", group.Select(file => new Shard(file.Index, count))))}")
+                .ToArray();
         Require.That(faults.Length == 0,
             $"{Root} cannot be merged. Shards {string.Join("; ", faults)}. Run the same kbf sweep command again; it keeps what is sound.");
         var versions = files.Select(file => file.Kbf).Distinct().ToArray();
@@ -146,7 +150,8 @@ internal sealed class SweepFolder
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InvalidInputException($"Cannot take shard {shard} of {Root}; is another run still working on it? {error.Message}", error);
+            throw new InvalidInputException($"Cannot take shard {shard} of {Root}; is another run still working on it? {error.Message}",
+                error);
         }
     }
 }

@@ -24,7 +24,8 @@ internal sealed class SweepPlan
         RequireSize();
         RequireClearNames();
         var algorithms = Array.ConvertAll(Spec.Algorithms, entry => With(SweepCatalog.Algorithm(entry.Name), entry.Set, entry.Label));
-        var reaches = Spec.Algorithms.Select((entry, a) => Array.ConvertAll(Spec.Grid, axis => Reaches(axis, entry, algorithms[a]))).ToArray();
+        var reaches = Spec.Algorithms.Select((entry, a) => Array.ConvertAll(Spec.Grid, axis => Reaches(axis, entry, algorithms[a])))
+            .ToArray();
         RequireOwners(reaches);
 
         // An algorithm that an axis does not reach is run once for all of its values.
@@ -38,7 +39,8 @@ internal sealed class SweepPlan
             var scene = scenes.TryGetValue(sceneKey, out var built) ? built : scenes[sceneKey] = BuildScene(ofScene);
             foreach (var (a, entry) in Spec.Algorithms.Index())
             {
-                var own = settings.Where((_, axis) => reaches[a][axis]).ToDictionary(setting => setting.Axis.Setting, setting => setting.Value);
+                var own = settings.Where((_, axis) => reaches[a][axis])
+                    .ToDictionary(setting => setting.Axis.Setting, setting => setting.Value);
                 var key = string.Join('\n', [entry.Label, sceneKey, .. own.Values]);
                 if (known.TryAdd(key, cases.Count))
                     cases.Add(new(entry.Label, scene, With(algorithms[a], own, entry.Label), Spec));
@@ -79,7 +81,9 @@ internal sealed class SweepPlan
         int TrialsBefore(int parts) => (int)((long)Spec.Trials * parts / BatchesPerCase);
     }
 
-    /// <summary>Refuses an algorithm that cannot run at its first, its middle or its last case, before hours are spent on the rest.</summary>
+    /// <summary>
+    /// Refuses an algorithm that cannot run at its first, its middle or its last case, before hours are spent on the rest.
+    /// </summary>
     public void TryOut(CancellationToken cancellation)
     {
         foreach (var own in cases.GroupBy(c => c.Label, (_, group) => group.ToArray()))
@@ -92,7 +96,8 @@ internal sealed class SweepPlan
     }
 
     private static T With<T>(T defaults, IEnumerable<KeyValuePair<string, string>> settings, string owner)
-        where T : class => settings.Aggregate(defaults, (current, setting) => TextSettings.With(current, setting.Key, setting.Value, owner));
+        where T : class =>
+            settings.Aggregate(defaults, (current, setting) => TextSettings.With(current, setting.Key, setting.Value, owner));
 
     private static bool Reaches(SweepSpec.Axis axis, SweepSpec.AlgorithmEntry entry, IAlgorithm algorithm) => axis.Owner == entry.Label
         || (axis.Owner == EveryAlgorithm
@@ -113,7 +118,8 @@ internal sealed class SweepPlan
         var preset = entry.Preset is not null ? SweepCatalog.Preset(entry.Preset) : new SweepScene
         {
             Positions = entry.Positions,
-            Sources = [.. entry.Sources.Select((set, index) => With(new SweepSource(), set.Concat(Of(SourceOwner(index))), SourceOwner(index)))],
+            Sources =
+                [.. entry.Sources.Select((set, index) => With(new SweepSource(), set.Concat(Of(SourceOwner(index))), SourceOwner(index)))],
         };
         return With(preset, entry.Set.Concat(Of(SceneOwner)), "The scene").ToScene();
 
@@ -123,9 +129,10 @@ internal sealed class SweepPlan
 
     private void RequireSize()
     {
-        var count = Spec.Grid.Aggregate((double)Spec.Algorithms.Length * Spec.Metrics.Length, (product, axis) => product * axis.Values.Length);
+        var count =
+            Spec.Grid.Aggregate((double)Spec.Algorithms.Length * Spec.Metrics.Length, (product, axis) => product * axis.Values.Length);
         Require.That(count <= SweepSpec.MostRows,
-            $"Grid points × algorithms × metrics make {count:G6} rows, and the limit is {SweepSpec.MostRows}. Thin the grid, or split the sweep.");
+            $"Grid points × algorithms × metrics make {count:G6} rows, and the limit is {SweepSpec.MostRows}. Split the sweep.");
         Require.That(count * Spec.Trials <= MostValues,
             $"Rows × trials make {count * Spec.Trials:G6} values, and the limit is {MostValues}. Use fewer trials, or split the sweep.");
     }

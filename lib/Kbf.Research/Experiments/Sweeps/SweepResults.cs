@@ -36,7 +36,8 @@ internal sealed class SweepResults
     {
         using var reader = Sep.New(',').Reader(options => options with { Unescape = true, DisableColCountCheck = true }).From(stream);
         var names = reader.Header.ColNames;
-        Require.That(names.TakeLast(Columns.Length).SequenceEqual(Columns), $"This is not a sweep's {SweepFolder.TableName}: its columns differ.");
+        Require.That(names.TakeLast(Columns.Length).SequenceEqual(Columns),
+            $"This is not a sweep's {SweepFolder.TableName}: its columns differ.");
         var cells = names.Select(_ => new List<string>()).ToArray();
         foreach (var row in reader)
         {
@@ -44,11 +45,13 @@ internal sealed class SweepResults
             for (var column = 0; column < names.Count; column++)
                 cells[column].Add(row[column].ToString());
         }
-        Require.That(cells[^1].All(version => version == $"{FormatVersion}"), $"Its version is not {FormatVersion}, the one that this kbf reads.");
+        Require.That(cells[^1].All(version => version == $"{FormatVersion}"),
+            $"Its version is not {FormatVersion}, the one that this kbf reads.");
         return new(names.SkipLast(1).Zip(cells, DataFrameColumn (name, texts) =>
-            name is "algorithm" or "metric" or "note" || texts.Any(text => text != "" && Number(text) is null) ? new StringDataFrameColumn(name, texts)
-            : name is "trials" ? new Int32DataFrameColumn(name, texts.Select(text => (int?)Number(text)))
-            : new DoubleDataFrameColumn(name, texts.Select(Number))));
+            name is "algorithm" or "metric" or "note" || texts.Any(text => text != "" && Number(text) is null)
+                ? new StringDataFrameColumn(name, texts)
+                : name is "trials" ? new Int32DataFrameColumn(name, texts.Select(text => (int?)Number(text)))
+                : new DoubleDataFrameColumn(name, texts.Select(Number))));
 
         static double? Number(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var x) ? x : null;
     }
@@ -60,7 +63,8 @@ internal sealed class SweepResults
             .. row.Point, row.Algorithm, row.Metric.Label, Cell(row.Measured?.Value), Cell(row.Measured?.Low), Cell(row.Measured?.High),
             Cell(row.Measured?.Trials ?? 0), row.Note, Cell(FormatVersion),
         ]);
-        return string.Concat(lines.Prepend(Spec.Grid.Select(axis => axis.Key).Concat(Columns)).Select(line => string.Join(',', line.Select(Quoted)) + "\n"));
+        return string.Concat(lines.Prepend(Spec.Grid.Select(axis => axis.Key).Concat(Columns))
+            .Select(line => string.Join(',', line.Select(Quoted)) + "\n"));
 
         static string Cell(double? number) => number is { } x && double.IsFinite(x) ? x.ToString(CultureInfo.InvariantCulture) : "";
 

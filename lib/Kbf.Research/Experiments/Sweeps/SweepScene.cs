@@ -75,13 +75,14 @@ internal sealed record SweepScene : ScenePreset
 
     private ArrayGeometry Geometry()
     {
-        Require.That(Array is null != Positions is null, "A scene of your own needs either the setting 'array', such as ula:8:0.5w, or 'positions'.");
+        Require.That(Array is null != Positions is null,
+            "A scene of your own needs either the setting 'array', such as ula:8:0.5w, or 'positions'.");
         if (Array is null)
             return new(Positions!.Select(p => new Point3(p[0], p[1], p.ElementAtOrDefault(2))));
 
         // Not a file, which could change without changing the spec.
         Require.That(Array.Split(':') is ["ula" or "uca", _, [.., 'w']],
-            $"The array '{InputFile.Excerpt(Array)}' must be in wavelengths, as ula:8:0.5w or uca:8:0.6w. For any other, list 'positions'.");
+            $"The array '{InputFile.Excerpt(Array)}' must be in wavelengths, as ula:8:0.5w or uca:8:0.6w. Or list 'positions'.");
         return ArrayDescription.Parse(Array, new()).Geometry;
     }
 }

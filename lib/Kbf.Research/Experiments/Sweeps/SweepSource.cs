@@ -26,10 +26,14 @@ internal sealed record SweepSource
 
     public Source ToSource(bool isLine, int snapshotCount)
     {
-        Require.That(!isLine || ElevationDeg == 0, "A line array cannot tell a source's elevation: give only its direction from broadside.");
+        Require.That(!isLine || ElevationDeg == 0,
+            "A line array cannot tell a source's elevation: give only its direction from broadside.");
         var start = At(Degrees ?? throw new InvalidInputException("Every source needs a 'direction'."));
-        var path = FinalDegrees is { } end && snapshotCount > 1 ? Trajectory.Through((1, start), (snapshotCount, At(end))) : Trajectory.Fixed(start);
-        return new(path, Math.Pow(10, PowerDb / 10)) { Memory = Memory, Scattering = Spread == default ? null : AngularDensity.Gaussian(Spread) };
+        var path = FinalDegrees is { } end && snapshotCount > 1
+            ? Trajectory.Through((1, start), (snapshotCount, At(end)))
+            : Trajectory.Fixed(start);
+        var scattering = Spread == default ? null : AngularDensity.Gaussian(Spread);
+        return new(path, Math.Pow(10, PowerDb / 10)) { Memory = Memory, Scattering = scattering };
 
         Direction At(double degrees) => isLine ? Direction.FromBroadside(degrees) : Direction.FromAzimuth(degrees, ElevationDeg);
     }

@@ -33,7 +33,8 @@ internal sealed partial record SweepSpec(
         }
         catch (JsonException error)
         {
-            throw new InvalidInputException($"Line {error.LineNumber + 1} is not valid JSON. {error.Message.Split(" LineNumber:")[0]}", error);
+            throw new InvalidInputException($"Line {error.LineNumber + 1} is not valid JSON. {error.Message.Split(" LineNumber:")[0]}",
+                error);
         }
         catch (InvalidOperationException error)
         {
@@ -71,7 +72,8 @@ internal sealed partial record SweepSpec(
         var positions = scene.Optional("positions")?.Items().Select(row => row.Items() is { Length: 2 or 3 } numbers
             ? Array.ConvertAll(numbers, number => number.Number())
             : throw row.Expected("[x, y] or [x, y, z]"));
-        return new(null, ReadSettings(scene.Optional("set")), positions?.ToArray(), [.. sources.Items().Select(source => ReadSettings(source))]);
+        return new(null, ReadSettings(scene.Optional("set")), positions?.ToArray(),
+            [.. sources.Items().Select(source => ReadSettings(source))]);
     }
 
     private static AlgorithmEntry ReadAlgorithm(SpecValue entry)
@@ -112,7 +114,8 @@ internal sealed partial record SweepSpec(
             Math.Abs(value.Number()) <= 1e20 ? value.Json.GetDecimal() : throw value.Expected("within ±1e20, or given in a list");
 
         static string Shortest(decimal value) =>
-            (double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0.0).ToString(CultureInfo.InvariantCulture);
+            (double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0.0)
+                .ToString(CultureInfo.InvariantCulture);
     }
 
     [GeneratedRegex(@"^[^-=+@\x00-\x20][^\x00-\x1f]{0,79}\z")]
