@@ -5,7 +5,9 @@ using Kbf.Research.Signals;
 
 namespace Kbf.Cli.Tests;
 
-/// <summary>Other people's recordings, with the default settings, against their authors' truth. The tolerances come with the data.</summary>
+/// <summary>
+/// Other people's recordings, with the default settings, against their authors' truth. The tolerances come with the data.
+/// </summary>
 public class LocateRealSetTests(ITestOutputHelper log)
 {
     [Theory]
@@ -14,7 +16,8 @@ public class LocateRealSetTests(ITestOutputHelper log)
     [InlineData("x1.wav", new[] { 0.0 })]
     [InlineData("x2.wav", new[] { -60.0 })]
     public void Talkers_in_a_hall_on_a_line_that_aliases(string file, double[] truth) =>
-        Check(Repository.RealData($"ula5-speech/{file}"), "ula:5:0.08", "300:4000", [.. truth.Select(a => (Direction.FromBroadside(a), a == -45 ? 8 : 3.0))]);
+        Check(Repository.RealData($"ula5-speech/{file}"), "ula:5:0.08",
+            "300:4000", [.. truth.Select(a => (Direction.FromBroadside(a), a == -45 ? 8 : 3.0))]);
 
     [Theory]
     [InlineData("1src_50cm_1b6ede00.wav", 1)]
@@ -23,7 +26,8 @@ public class LocateRealSetTests(ITestOutputHelper log)
     [InlineData("2src_150cm_1c866c00.wav", 2)]
     [InlineData("3src_50cm_1d690880.wav", 3)]
     public void Up_to_three_sources_on_a_small_square(string file, int count) => Check(Repository.RealData($"respeaker4/{file}"),
-        Repository.RealData("respeaker4/set.json"), "500:3500", [.. Enumerable.Range(0, count).Select(k => (Direction.FromAzimuth(180 + 45 * k), 5.0))]);
+        Repository.RealData("respeaker4/set.json"),
+            "500:3500", [.. Enumerable.Range(0, count).Select(k => (Direction.FromAzimuth(180 + 45 * k), 5.0))]);
 
     [Theory]
     [InlineData(1, -48.8, 8)]
@@ -40,7 +44,8 @@ public class LocateRealSetTests(ITestOutputHelper log)
         var whole = Wav.Read(path);
         var response = new Audio(whole.RateHz, [.. Enumerable.Range(13, 8).Select(whole.Channel)
             .Select(samples => samples[^2400..].Average() is var offset ? Array.ConvertAll(samples, x => x - offset) : null)]);
-        Wav.Write(folder["speech.wav"], Wav.Read(Repository.RealData("speech/talker-a-librivox.wav")).Between(0, 5).Convolved(response.Resampled(16000)));
+        Wav.Write(folder["speech.wav"],
+            Wav.Read(Repository.RealData("speech/talker-a-librivox.wav")).Between(0, 5).Convolved(response.Resampled(16000)));
         Check(folder["speech.wav"], "ula:8:0.03", "500:4000", [(Direction.FromBroadside(truth), tolerance)]);
     }
 
@@ -66,18 +71,23 @@ public class LocateRealSetTests(ITestOutputHelper log)
             ? Direction.FromBroadside(angle.GetDouble())
             : Direction.FromAzimuth(source.GetProperty("azimuthDeg").GetDouble(), source.GetProperty("elevationDeg").GetDouble()))];
 
-    /// <summary>With the band that is chosen from the geometry, and with the authors'. The elevation counts where the truth has one.</summary>
+    /// <summary>
+    /// With the band that is chosen from the geometry, and with the authors'. The elevation counts where the truth has one.
+    /// </summary>
     private void Check(string path, string array, string band, (Direction Direction, double Tolerance)[] truth, params string[] more)
     {
         string[][] bands = band is null ? [[]] : [[], ["--band", band]];
         foreach (var option in bands)
         {
-            var json = Tool.Run(["locate", path, "--array", array, "--sources", $"{truth.Length}", "--json", .. option, .. more]).Succeeded().Output;
+            var json = Tool.Run(["locate", path, "--array", array, "--sources", $"{truth.Length}", "--json", .. option, .. more])
+                .Succeeded().Output;
             log.WriteLine($"{Path.GetFileName(path)} {json}");
             var found = Sources(json);
             Assert.Equal(truth.Length, found.Length);
-            Assert.All(truth, source => Assert.Contains(found, direction => Math.Abs(direction.Degrees - source.Direction.Degrees) <= source.Tolerance
-                && (source.Direction.Elevation.Degrees == 0 || Math.Abs(direction.Elevation.Degrees - source.Direction.Elevation.Degrees) <= source.Tolerance)));
+            Assert.All(truth,
+                source => Assert.Contains(found, direction => Math.Abs(direction.Degrees - source.Direction.Degrees) <= source.Tolerance
+                && (source.Direction.Elevation.Degrees == 0
+                || Math.Abs(direction.Elevation.Degrees - source.Direction.Elevation.Degrees) <= source.Tolerance)));
         }
     }
 }

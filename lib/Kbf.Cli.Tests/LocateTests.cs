@@ -42,7 +42,8 @@ public sealed class LocateTests : IDisposable
     public void Each_finder_takes_snapshots_as_CSV_and_positions_in_metres(string algorithm)
     {
         Tool.Run("convert", folder["x.npy"], folder["x.csv"]).Succeeded();
-        Assert.Equal(20, Located(folder["x.csv"], "--algorithm", algorithm, "--array", "ula:6:0.25", "--speed", "1500", "--frequency", "3e3"), 0.1);
+        Assert.Equal(20,
+            Located(folder["x.csv"], "--algorithm", algorithm, "--array", "ula:6:0.25", "--speed", "1500", "--frequency", "3e3"), 0.1);
     }
 
     [Fact]
@@ -78,7 +79,8 @@ public sealed class LocateTests : IDisposable
     [InlineData(0.7)]
     public void Integer_audio_gives_the_same_direction_from_a_few_counts_to_heavy_clipping(double rms)
     {
-        var (array, voice) = (Research.Arrays.ArrayGeometry.Line(5, 0.08).Moved(new(9.84, 10, 10)), Wav.Read(Repository.PathOf("data/speech/talker-b.wav")));
+        var (array, voice) =
+            (Research.Arrays.ArrayGeometry.Line(5, 0.08).Moved(new(9.84, 10, 10)), Wav.Read(Repository.PathOf("data/speech/talker-b.wav")));
         var sound = Room.FreeField.Image(voice.Between(0, 2), new Research.Arrays.Point3(12, 10 + Math.Sqrt(12), 10), array);
         Wav.Write(folder["a.wav"], sound.WithRms(rms), WavEncoding.Pcm16Bit);
         var outcome = Tool.Run("locate", folder["a.wav"], "--array", "ula:5:0.08", "--json").Succeeded();
@@ -92,7 +94,8 @@ public sealed class LocateTests : IDisposable
     {
         var path = folder["<img src=x> & co.wav"];
         File.Copy(Talkers, path);
-        var outcome = Tool.Run("locate", path, "--array", Path.ChangeExtension(Talkers, ".csv"), "--track", "--out", folder["out"]).Succeeded();
+        var outcome = Tool.Run("locate", path, "--array", Path.ChangeExtension(Talkers, ".csv"), "--track", "--out", folder["out"])
+            .Succeeded();
         Assert.Contains("Dead (constant, or 30 dB below the rest): channel 5", outcome.Error);
         Assert.Equal(outcome.Output, File.ReadAllText(folder["out/tracks.csv"]));
         Assert.StartsWith("time_s,source1_azimuth_deg,source1_elevation_deg,source2_azimuth_deg,", outcome.Output);

@@ -45,7 +45,8 @@ internal sealed class InputOptions
         // The input takes any number of words, so it would swallow a mistyped option.
         inputs.Validators.Add(result =>
         {
-            if (result.Tokens.Select(token => token.Value).FirstOrDefault(word => word is ['-', '-', ..] && !File.Exists(word)) is { } unknown)
+            if (result.Tokens.Select(token => token.Value)
+                .FirstOrDefault(word => word is ['-', '-', ..] && !File.Exists(word)) is { } unknown)
                 result.AddError($"Unrecognized option '{unknown}'.");
         });
         command.Add(inputs);
@@ -142,7 +143,9 @@ internal sealed class InputOptions
         var fields = text.Replace('−', '-').Replace("°", "", StringComparison.Ordinal).Split(',');
         Require.That(fields.Length <= (geometry.IsLine ? 1 : 2), expected);
         var degrees = Array.ConvertAll(fields, field =>
-            double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : throw new InvalidInputException(expected));
+            double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                ? value
+                : throw new InvalidInputException(expected));
         return geometry.IsLine ? Direction.FromBroadside(degrees[0]) : Direction.FromAzimuth(degrees[0], degrees.ElementAtOrDefault(1));
     }
 }

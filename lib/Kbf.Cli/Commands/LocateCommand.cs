@@ -15,7 +15,8 @@ internal sealed class LocateCommand : IKbfCommand
     private static readonly (string Name, WidebandMethod Method)[] WidebandMethods =
         [("histogram", WidebandMethod.Histogram), ("srp-phat", WidebandMethod.SrpPhat), ("music", WidebandMethod.Music)];
 
-    private readonly Option<int?> sources = new("--sources") { Description = "The number of sources; by default estimated.", HelpName = "N" };
+    private readonly Option<int?> sources =
+        new("--sources") { Description = "The number of sources; by default estimated.", HelpName = "N" };
     private readonly Option<string?> band = new("--band")
     {
         Description = "For audio, the frequencies to use in Hz; by default chosen from the geometry.",
@@ -29,7 +30,8 @@ internal sealed class LocateCommand : IKbfCommand
         HelpName = "NAME",
     };
 
-    private readonly Option<string[]> settings = new("--set") { Description = "A setting of --algorithm. Repeats.", HelpName = "KEY=VALUE" };
+    private readonly Option<string[]> settings =
+        new("--set") { Description = "A setting of --algorithm. Repeats.", HelpName = "KEY=VALUE" };
     private readonly Option<bool> covariance = new("--covariance") { Description = "The input is a covariance matrix." };
     private readonly Option<bool> track = new("--track") { Description = "Directions over time, as CSV and a page." };
     private readonly Option<string[]> toward = InputOptions.DirectionOption("--toward", "With --track, a source's first direction.");
@@ -40,8 +42,9 @@ internal sealed class LocateCommand : IKbfCommand
         HelpName = "DIR",
     };
 
-    private static IEnumerable<(ListedAttribute Listing, IAlgorithm Defaults)> Catalog => AlgorithmCatalog.Names.Select(AlgorithmCatalog.Find)
-        .Where(entry => entry.Defaults is DirectionFinder || entry.Defaults.GetType().Namespace == typeof(Tracks).Namespace);
+    private static IEnumerable<(ListedAttribute Listing, IAlgorithm Defaults)> Catalog =>
+        AlgorithmCatalog.Names.Select(AlgorithmCatalog.Find)
+            .Where(entry => entry.Defaults is DirectionFinder || entry.Defaults.GetType().Namespace == typeof(Tracks).Namespace);
 
     public Command Build(Terminal terminal)
     {
@@ -58,10 +61,14 @@ internal sealed class LocateCommand : IKbfCommand
     {
         var isTracking = parsed.GetValue(track);
         var output = parsed.GetValue(folder) ?? (isTracking ? "out" : null);
-        Require.That(output is null || !(string.IsNullOrWhiteSpace(output) || File.Exists(output)), $"--out must name a folder, but '{output}' is not one.");
-        string[] files = output is null ? [] : [Path.Combine(output, isTracking ? "tracks.csv" : "sources.csv"), Path.Combine(output, "locate.html")];
+        Require.That(output is null || !(string.IsNullOrWhiteSpace(output) || File.Exists(output)),
+            $"--out must name a folder, but '{output}' is not one.");
+        string[] files = output is null
+            ? []
+            : [Path.Combine(output, isTracking ? "tracks.csv" : "sources.csv"), Path.Combine(output, "locate.html")];
         input.ProtectInputs(parsed, files);
-        Require.That(parsed.GetValue(settings) is null or [] || parsed.GetValue(algorithm) is not null, "--set needs an --algorithm to apply to.");
+        Require.That(parsed.GetValue(settings) is null or [] || parsed.GetValue(algorithm) is not null,
+            "--set needs an --algorithm to apply to.");
         if (!isTracking && parsed.GetValue(toward) is [_, ..])
             terminal.Warn("--toward is used only with --track.");
 
@@ -72,7 +79,9 @@ internal sealed class LocateCommand : IKbfCommand
         if (recording is NarrowbandRecording && parsed.GetValue(band) is not null)
             terminal.Warn($"{recording.Name} is narrowband data, so --band is ignored.");
 
-        var (location, tracks) = isTracking ? (null, Track(parsed, recording, terminal)) : (Locate(parsed, recording, terminal), (Tracks?)null);
+        var (location, tracks) = isTracking
+            ? (null, Track(parsed, recording, terminal))
+            : (Locate(parsed, recording, terminal), (Tracks?)null);
         var printed = new LocateOutput(recording.Geometry, location, tracks);
         if (files is [var table, var page])
         {
@@ -104,8 +113,10 @@ internal sealed class LocateCommand : IKbfCommand
         var (count, guesses) = (parsed.GetValue(sources), InputOptions.Directions(parsed, toward, recording.Geometry));
         var tracker = Algorithm(parsed, findersOnly: false);
         var tracks = recording is AudioRecording audio
-            ? new TalkerTracker { SourceCount = count, Toward = guesses, Algorithm = tracker, Band = Band(parsed) }.Track(audio, terminal.Cancellation)
-            : new SourceTracker { SourceCount = count, Toward = guesses, Algorithm = tracker }.Track((NarrowbandRecording)recording, terminal.Cancellation);
+            ? new TalkerTracker { SourceCount = count, Toward = guesses, Algorithm = tracker, Band = Band(parsed) }
+                .Track(audio, terminal.Cancellation)
+            : new SourceTracker { SourceCount = count, Toward = guesses, Algorithm = tracker }
+                .Track((NarrowbandRecording)recording, terminal.Cancellation);
         foreach (var note in tracks.Notes.Append($"Tracked {tracks}, in {Location.Convention(recording.Geometry)}."))
             terminal.Note(note);
         return tracks;
@@ -118,7 +129,8 @@ internal sealed class LocateCommand : IKbfCommand
         var offered = Catalog.Where(entry => !findersOnly || entry.Defaults is DirectionFinder).ToArray();
         var (listing, defaults) = Array.Find(offered, entry => entry.Listing.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
         var use = findersOnly ? "narrowband data without --track" : "--track";
-        Require.That(listing is not null, $"There is no algorithm '{name}' for {use}. There are {string.Join(", ", offered.Select(e => e.Listing.Name))}.");
+        Require.That(listing is not null,
+            $"There is no algorithm '{name}' for {use}. There are {string.Join(", ", offered.Select(e => e.Listing.Name))}.");
         return TextSettings.With(defaults, parsed.GetValue(settings) ?? [], listing!.Name);
     }
 
@@ -135,7 +147,8 @@ internal sealed class LocateCommand : IKbfCommand
     {
         if (parsed.GetValue(band) is not { } text)
             return null;
-        var ends = Array.ConvertAll(text.Split(':'), end => double.TryParse(end, NumberStyles.Float, CultureInfo.InvariantCulture, out var hz) ? hz : -1);
+        var ends = Array.ConvertAll(text.Split(':'),
+            end => double.TryParse(end, NumberStyles.Float, CultureInfo.InvariantCulture, out var hz) ? hz : -1);
         Require.That(ends is [>= 0, >= 0], $"--band {text}: give two frequencies in Hz, such as 300:4000.");
         return new(ends[0], ends[1]);
     }

@@ -1,3 +1,4 @@
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Kbf.Research.Arrays;
@@ -13,7 +14,8 @@ internal sealed class LocateOutput(ArrayGeometry geometry, Location? location, T
     private IEnumerable<(Direction Direction, double LevelDb)> Sources => location!.Directions.Zip(location.LevelsDb);
 
     public string Text() => $"{location!.Directions.Count} source(s) by {location.Method}, in {Location.Convention(geometry)}:\n"
-        + string.Concat(Sources.Select((source, k) => Invariant($"{k + 1}  {source.Direction}, {Math.Round(source.LevelDb, 1) + 0.0:0.0} dB\n")));
+        + string.Concat(Sources.Select((source, k) =>
+            Invariant($"{k + 1}  {source.Direction}, {Math.Round(source.LevelDb, 1) + 0.0:0.0} dB\n")));
 
     public string Csv()
     {
@@ -24,7 +26,8 @@ internal sealed class LocateOutput(ArrayGeometry geometry, Location? location, T
         {
             writer.Write($"{(geometry.IsLine ? "broadside_deg" : "azimuth_deg,elevation_deg")},level_db\n");
             foreach (var (direction, levelDb) in Sources)
-                writer.Write(string.Join(",", Angles(direction).Select(pair => pair.Value!.ToJsonString())) + Invariant($",{Rounded(levelDb)}\n"));
+                writer.Write(string.Join(",",
+                    Angles(direction).Select(pair => pair.Value!.ToJsonString())) + Invariant($",{Rounded(levelDb)}\n"));
         }
         return writer.ToString();
     }
@@ -41,11 +44,12 @@ internal sealed class LocateOutput(ArrayGeometry geometry, Location? location, T
             ["sources"] = new JsonArray([.. sources]),
             ["method"] = location?.Method ?? tracks!.Method,
         };
-        return root.ToJsonString(new JsonSerializerOptions { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n";
+        return root.ToJsonString(new JsonSerializerOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n";
     }
 
     private JsonArray Course(int source) => new([.. tracks!.Points.Select(point => With(
-        With(Angles(point.Directions[source]), tracks.IsInSeconds ? "seconds" : "snapshot", Rounded(point.Time)), "coasting", point.IsCoasting[source]))]);
+        With(Angles(point.Directions[source]), tracks.IsInSeconds ? "seconds" : "snapshot", Rounded(point.Time)),
+            "coasting", point.IsCoasting[source]))]);
 
     private static JsonObject Angles(Direction direction) => direction.IsBroadside
         ? new() { ["broadsideDeg"] = Rounded(direction.Degrees) }

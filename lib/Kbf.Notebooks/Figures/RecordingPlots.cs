@@ -29,16 +29,19 @@ public static class RecordingPlots
         if (location.Geometry.IsLine)
         {
             Direction[] scan =
-                [.. Enumerable.Range(-360, 721).Select(i => Direction.FromBroadside(i / 4.0)).Union(location.Directions).OrderBy(d => d.Degrees)];
+                [.. Enumerable.Range(-360, 721).Select(i => Direction.FromBroadside(i / 4.0)).Union(location.Directions)
+                    .OrderBy(d => d.Degrees)];
             var levels = location.SpectrumDb(scan);
             var curve = Curve.Exact("Spectrum", scan.Select(direction => direction.Degrees), levels);
-            var chart = new Curves(scan[0].AxisLabel, "Level (dB)", [curve]).Plot(title, yRange: Padded(Math.Max(levels.Min(), 1.5 * FloorDb)));
+            var chart = new Curves(scan[0].AxisLabel, "Level (dB)", [curve])
+                .Plot(title, yRange: Padded(Math.Max(levels.Min(), 1.5 * FloorDb)));
             return chart.MarkPoints("Sources", location.Directions.Select(source => (source.Degrees, levels[Array.IndexOf(scan, source)])));
         }
         var isFlat = new DirectionSpace(location.Geometry).SeesOnlyAbove;
         double[] azimuths = [.. Enumerable.Range(0, 181).Select(i => 2.0 * i)];
         double[] elevations = [.. Enumerable.Range(0, 46).Select(i => isFlat ? 2.0 * i : 4.0 * i - 90)];
-        var map = location.SpectrumDb(elevations.SelectMany(elevation => azimuths.Select(azimuth => Direction.FromAzimuth(azimuth, elevation))));
+        var map = location.SpectrumDb(elevations.SelectMany(elevation =>
+            azimuths.Select(azimuth => Direction.FromAzimuth(azimuth, elevation))));
         var values = Matrix<double>.Build.DenseOfRowMajor(elevations.Length, azimuths.Length, map.Select(level => Math.Round(level, 2)));
         var range = (Math.Clamp(map.Min(), FloorDb / 2, -0.1), 0.0);
         return Figure.HeatMap(title, Direction.FromAzimuth(0).AxisLabel, azimuths, ElevationLabel, elevations, "Level (dB)", values, range)
@@ -58,7 +61,8 @@ public static class RecordingPlots
         var traces = names.Select((name, k) =>
         {
             // The line breaks where an azimuth wraps around.
-            var course = points.SelectMany((point, i) => i > 0 && Math.Abs(point.Directions[k].Degrees - points[i - 1].Directions[k].Degrees) > 180
+            var course = points.SelectMany((point, i) => i > 0
+                && Math.Abs(point.Directions[k].Degrees - points[i - 1].Directions[k].Degrees) > 180
                 ? new[] { (point.Time, Degrees: double.NaN, Size: 0), Sample(point) }
                 : [Sample(point)]).ToArray();
             return Scatter(new
@@ -68,10 +72,12 @@ public static class RecordingPlots
                 y = Numbers(course.Select(sample => Math.Round(sample.Degrees, 3))),
                 mode = "lines+markers",
                 line = new { color = colours[k], width = 1 },
-                marker = new { color = colours[k], size = course.Select(sample => sample.Size).ToArray(), opacity = 1, line = new { width = 0 } },
+                marker = new { color = colours[k], size = course.Select(sample => sample.Size).ToArray(), opacity = 1,
+                    line = new { width = 0 } },
             });
 
-            (double Time, double Degrees, int Size) Sample(TrackPoint point) => (point.Time, point.Directions[k].Degrees, point.IsCoasting[k] ? 0 : 5);
+            (double Time, double Degrees, int Size) Sample(TrackPoint point) =>
+                (point.Time, point.Directions[k].Degrees, point.IsCoasting[k] ? 0 : 5);
         });
         return Assemble(title ?? "Directions over time: dots where heard, a bare line where coasting",
             Axis(tracks.IsInSeconds ? "Time (s)" : "Snapshot"), Axis(points[0].Directions[0].AxisLabel), traces);
@@ -93,7 +99,8 @@ public static class RecordingPlots
             hovertext = group.Select(sensor => $"Channel {sensor.Channel} at {sensor.Position}").ToArray(),
             hoverinfo = "text",
             mode = "markers+text",
-            textposition = group.Select(sensor => sensor.Channel % 2 == 0 && sensors.Length > 24 ? "bottom center" : "top center").ToArray(),
+            textposition = group.Select(sensor => sensor.Channel % 2 == 0 && sensors.Length > 24 ? "bottom center" : "top center")
+                .ToArray(),
             cliponaxis = false,
             marker = new { color = group.Key ? Ink : "#D55E00", size = 9, symbol = group.Key ? "circle" : "x" },
         }));

@@ -39,7 +39,8 @@ public sealed class FuzzTests : IDisposable
             Action[] readers =
             [
                 () => DataFile.Read(path),
-                () => (Recording.Open([path], new() { Array = name == "a.wav" ? "ula:3:0.1" : null }, new(), default) as IDisposable)?.Dispose(),
+                () => (Recording.Open([path], new() { Array = name == "a.wav" ? "ula:3:0.1" : null }, new(),
+                    default) as IDisposable)?.Dispose(),
                 () => GeometryFile.Read(path),
             ];
             foreach (var read in readers)

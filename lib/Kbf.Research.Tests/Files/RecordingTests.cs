@@ -19,7 +19,8 @@ public sealed class RecordingTests : IDisposable
     [InlineData(9, 1, null, 9, "9 rows")]
     [InlineData(6, 6, null, 6, "square")]
     [InlineData(5000, 3, null, 3, "3 columns")]
-    public void The_geometry_or_else_the_shorter_side_says_where_the_sensors_are(int rows, int columns, string? array, int sensors, string? remark)
+    public void The_geometry_or_else_the_shorter_side_says_where_the_sensors_are(
+        int rows, int columns, string? array, int sensors, string? remark)
     {
         var matrix = Gaussian(rows, columns);
         var recording = NarrowbandRecording.Open(Saved(matrix), new() { Array = array });
@@ -116,7 +117,8 @@ public sealed class RecordingTests : IDisposable
         var covariance = new Snapshots(Gaussian(3, 5)).Covariance();
         Close.To(covariance, NarrowbandRecording.Open(Saved(covariance), new() { IsCovariance = true }).Covariance());
         Assert.Contains(NarrowbandRecording.Open(Saved(covariance)).Warnings, text => text.Contains("--covariance"));
-        var error = Assert.Throws<InvalidInputException>(() => NarrowbandRecording.Open(Saved(Gaussian(5, 5)), new() { IsCovariance = true }));
+        var error = Assert.Throws<InvalidInputException>(() =>
+            NarrowbandRecording.Open(Saved(Gaussian(5, 5)), new() { IsCovariance = true }));
         Assert.Contains("Hermitian", error.Message);
     }
 
@@ -125,7 +127,8 @@ public sealed class RecordingTests : IDisposable
     {
         var matrix = Gaussian(30, 4);
         matrix[16, 2] = new(0, double.NaN);
-        Assert.Contains("Snapshot 17, sensor 3", Assert.Throws<InvalidInputException>(() => NarrowbandRecording.Open(Saved(matrix))).Message);
+        Assert.Contains("Snapshot 17, sensor 3",
+            Assert.Throws<InvalidInputException>(() => NarrowbandRecording.Open(Saved(matrix))).Message);
         Assert.Equal(2, NarrowbandRecording.Open(Saved(matrix), new() { Channels = "1-2" }).Array.Count);
     }
 

@@ -47,7 +47,8 @@ public sealed class TextFormatTests : IDisposable
     {
         Encoding[] encodings =
         [
-            new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.UTF32,
+            new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false),
+                Encoding.UTF32,
         ];
         Assert.All(encodings, encoding => InEveryLocale(() =>
             Assert.Equal(Positions, GeometryFile.Read(Saved(text, encoding)).Positions, (a, b) => (a - b).Length < 1e-15)));

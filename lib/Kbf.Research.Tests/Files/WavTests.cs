@@ -15,7 +15,8 @@ public sealed class WavTests : IDisposable
     internal static Audio Noise(int channels, int frames, int rateHz = 8000, double level = 0.1)
     {
         var random = new SeededRandom(1);
-        return new(rateHz, [.. Enumerable.Range(0, channels).Select(_ => Enumerable.Range(0, frames).Select(_ => level * random.Gaussian()).ToArray())]);
+        return new(rateHz,
+            [.. Enumerable.Range(0, channels).Select(_ => Enumerable.Range(0, frames).Select(_ => level * random.Gaussian()).ToArray())]);
     }
 
     [Theory]
@@ -115,7 +116,8 @@ public sealed class WavTests : IDisposable
         var (bytes, start) = Saved(Noise(2, 20000));
         BinaryPrimitives.WriteSingleLittleEndian(bytes.AsSpan(start + 8 * 11999 + 4), float.NaN);
         File.WriteAllBytes(folder["nan.wav"], bytes);
-        Assert.Contains("Sample 12000 of channel 2, at 1.5 s", Assert.Throws<InvalidInputException>(() => Wav.Read(folder["nan.wav"])).Message);
+        Assert.Contains("Sample 12000 of channel 2, at 1.5 s",
+            Assert.Throws<InvalidInputException>(() => Wav.Read(folder["nan.wav"])).Message);
     }
 
     [Fact]

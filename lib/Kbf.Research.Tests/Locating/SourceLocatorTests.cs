@@ -13,7 +13,8 @@ public class SourceLocatorTests
     [InlineData("fewer snapshots than sensors", 16, 5, 0.01, false, -30, 20)]
     [InlineData("one snapshot", 24, 1, 0.001, true, -12, 3)]
     [InlineData("no noise", 6, 50, 0, false, -40, 25)]
-    public void Two_sources_are_counted_and_found_untuned(string kind, int sensors, int snapshots, double noise, bool coherent, double a, double b)
+    public void Two_sources_are_counted_and_found_untuned(
+        string kind, int sensors, int snapshots, double noise, bool coherent, double a, double b)
     {
         var array = NarrowbandArray.Line(sensors);
         var data = Draw(array, snapshots, noise, coherent, Direction.FromBroadside(a), Direction.FromBroadside(b));
@@ -35,7 +36,8 @@ public class SourceLocatorTests
 
     [Fact]
     public void Noise_alone_has_no_source() =>
-        Assert.Empty(new SourceLocator().Locate(NarrowbandArray.Line(8), Draw(NarrowbandArray.Line(8), 200, 1, coherent: false)).Directions);
+        Assert.Empty(new SourceLocator().Locate(NarrowbandArray.Line(8), Draw(NarrowbandArray.Line(8), 200, 1, coherent: false))
+            .Directions);
 
     /// <summary>Each source is 6 dB above the one before.</summary>
     private static Snapshots Draw(NarrowbandArray array, int count, double noise, bool coherent, params Direction[] sources)

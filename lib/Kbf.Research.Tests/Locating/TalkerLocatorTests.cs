@@ -34,7 +34,8 @@ public class TalkerLocatorTests
         var found = new TalkerLocator().Locate(sound.Open(), array).Directions;
         Assert.Equal([110, 40], found.Select(direction => direction.Degrees), (a, b) => Math.Abs(a - b) < 3);
         foreach (var gain in new[] { 1e-9, 1e6 })
-            Close.To(found.Select(d => d.Degrees), new TalkerLocator().Locate(sound.Scaled(gain).Open(), array).Directions.Select(d => d.Degrees), 1e-5);
+            Close.To(found.Select(d => d.Degrees),
+                new TalkerLocator().Locate(sound.Scaled(gain).Open(), array).Directions.Select(d => d.Degrees), 1e-5);
     }
 
     [Fact]
@@ -60,7 +61,8 @@ public class TalkerLocatorTests
     [Theory]
     [InlineData(WidebandMethod.SrpPhat, -1.9, -38.9)]
     [InlineData(WidebandMethod.Music, -1.8, -41.4)]
-    public void The_classical_spectra_agree_with_an_independent_estimate_on_a_real_recording(WidebandMethod method, double first, double second)
+    public void The_classical_spectra_agree_with_an_independent_estimate_on_a_real_recording(
+        WidebandMethod method, double first, double second)
     {
         using var source = Wav.Open(Repository.RealData("ula5-speech/REC_y_SNR_25dB.wav"));
         var locator = new TalkerLocator { Method = method, SourceCount = 2, Band = new(300, 4000) };

@@ -19,7 +19,8 @@ internal static class Talkers
         _ => new([new(0.04, 0.04, 0.04), new(0.04, -0.04, -0.04), new(-0.04, 0.04, -0.04), new(-0.04, -0.04, 0.04)]),
     };
 
-    public static Audio Voice(char name, double seconds) => Wav.Read(Repository.PathOf($"data/speech/talker-{name}.wav")).Between(0, seconds);
+    public static Audio Voice(char name, double seconds) =>
+        Wav.Read(Repository.PathOf($"data/speech/talker-{name}.wav")).Between(0, seconds);
 
     public static Audio Image(Audio voice, ArrayGeometry array, Func<double, Direction> course, double t60Seconds) =>
         new Room { Size = new(5.5, 5, 3), T60Seconds = t60Seconds }

@@ -36,7 +36,8 @@ public static class DataFile
                 + $"{files.MinBy(file => file.Shape[0])!.Name}. They must start at the same instant.");
         }
         var numbered = paths.OrderBy(path => path.Length).ThenBy(path => path, StringComparer.Ordinal);
-        if (paths.Select(path => string.Concat(path.Where(c => !char.IsAsciiDigit(c)))).Distinct().Count() == 1 && !numbered.SequenceEqual(paths))
+        if (paths.Select(path => string.Concat(path.Where(c => !char.IsAsciiDigit(c)))).Distinct().Count() == 1
+            && !numbered.SequenceEqual(paths))
             remarks.Warnings.Add("The files are used in the order given, which is not that of their numbers: a shell puts 10 before 2.");
         return merged;
     }
@@ -108,7 +109,8 @@ public static class DataFile
 
     private static string? ForeignFormat(ReadOnlySpan<byte> start) => start switch
     {
-        _ when start.StartsWith("fLaC"u8) || start.StartsWith("OggS"u8) || start is [0x49, 0x44, 0x33, < 5, ..] or [0x46, 0x4F, 0x52, 0x4D, 0, ..] =>
+        _ when start.StartsWith("fLaC"u8) || start.StartsWith("OggS"u8)
+            || start is [0x49, 0x44, 0x33, < 5, ..] or [0x46, 0x4F, 0x52, 0x4D, 0, ..] =>
             "FLAC, Ogg, MP3 and AIFF are not read. Convert the file to WAV with sox or ffmpeg.",
         [0x89, 0x48, 0x44, 0x46, ..] => "HDF5 is read only as MATLAB saves it. Save the array as NPY or MAT.",
         [0x80, >= 2 and <= 5, ..] => "This is a Python pickle, which is never loaded. Save the array with numpy.save.",

@@ -14,7 +14,8 @@ internal static class InputFile
         Require.That(!string.IsNullOrWhiteSpace(path), "The input's name is empty.");
         Require.That(!Directory.Exists(path), $"{path} is a folder: name a file in it.");
         Require.That(File.Exists(path), $"{path} does not exist: check the name and the folder.");
-        var stream = Named(path, () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16));
+        var stream = Named(path,
+            () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16));
         if (stream.CanSeek && stream.Length > 0)
             return stream;
         using (stream)

@@ -146,11 +146,13 @@ public sealed class NumericArray
     /// <summary>The number of values that a header promises, if it is within the limits.</summary>
     internal static int CheckedCount(IReadOnlyList<long> shape, bool isComplex)
     {
-        Require.That(shape.Count <= FileLimits.Dimensions, $"The array has {shape.Count} dimensions; the limit is {FileLimits.Dimensions}.");
+        Require.That(shape.Count <= FileLimits.Dimensions,
+            $"The array has {shape.Count} dimensions; the limit is {FileLimits.Dimensions}.");
         Require.That(shape.All(n => n >= 0), "The header is damaged: a dimension is negative.");
         var bytes = shape.Aggregate(isComplex ? 16.0 : 8.0, (product, n) => product * Math.Max(n, 1));
         Require.That(bytes <= FileLimits.ArrayBytes,
-            $"An array of {string.Join(" × ", shape)} would take {bytes / (1 << 30):G3} GiB of memory; the limit is {FileLimits.ArrayBytes >> 30} GiB. Split it.");
+            $"An array of {string.Join(" × ", shape)} would take {bytes / (1 << 30):G3} GiB of memory; "
+            + $"the limit is {FileLimits.ArrayBytes >> 30} GiB. Split it.");
         return (int)shape.Aggregate(1L, (product, n) => product * n);
     }
 }

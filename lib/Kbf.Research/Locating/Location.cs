@@ -7,7 +7,8 @@ public sealed class Location
 {
     private readonly Func<Direction, double> level;
 
-    internal Location(string method, ArrayGeometry geometry, IEnumerable<(Direction Direction, double Power)> sources, Func<Direction, double> level)
+    internal Location(
+        string method, ArrayGeometry geometry, IEnumerable<(Direction Direction, double Power)> sources, Func<Direction, double> level)
     {
         var ranked = sources.OrderByDescending(source => source.Power).ToArray();
         (Method, Geometry, this.level) = (method, geometry, level);
@@ -18,7 +19,9 @@ public sealed class Location
     /// <summary>The sources' directions, the strongest first: fewer than were sought, or none, where the data shows no more.</summary>
     public IReadOnlyList<Direction> Directions { get; }
 
-    /// <summary>Each source's power relative to the strongest. For audio it is a rough guide: the energy of its onsets in the band.</summary>
+    /// <summary>
+    /// Each source's power relative to the strongest. For audio it is a rough guide: the energy of its onsets in the band.
+    /// </summary>
     public IReadOnlyList<double> LevelsDb { get; }
 
     /// <summary>The method that was used, in words.</summary>
@@ -46,5 +49,6 @@ public sealed class Location
         ? "degrees from broadside, positive towards the last channel"
         : "degrees of azimuth counter-clockwise from +x, and of elevation up from the xy plane";
 
-    private static double Decibels(double power, double reference) => reference > 0 ? 10 * Math.Log10(Math.Max(power / reference, 1e-10)) : 0;
+    private static double Decibels(double power, double reference) =>
+        reference > 0 ? 10 * Math.Log10(Math.Max(power / reference, 1e-10)) : 0;
 }

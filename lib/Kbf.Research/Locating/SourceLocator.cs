@@ -45,7 +45,8 @@ public sealed record SourceLocator
                 ? candidate.Find(array, covariance, count, known)
                 : candidate.Find(array, covariance, count)))
             .MaxBy(result => Math.Round(Explained(data, result.Found.Directions), 12));
-        var spectrum = (finder as SpectralFinder ?? new Music { SubarraySize = finder.SubarraySize, ForwardBackward = finder.ForwardBackward })
+        var spectrum =
+            (finder as SpectralFinder ?? new Music { SubarraySize = finder.SubarraySize, ForwardBackward = finder.ForwardBackward })
             .Spectrum(array, covariance, count);
         return new(finder.Name, array.Geometry, found.Directions.Zip(found.Powers), spectrum.At) { Notes = [.. notes, .. found.Notes] };
     }
@@ -53,7 +54,8 @@ public sealed record SourceLocator
     private IEnumerable<DirectionFinder> Candidates(NarrowbandArray array, int count) =>
         Finder is not null ? [Finder]
         : SubarraySize(array) is { } size && count > 1 && size > count
-            ? [new Bartlett(), new Music(), new Music { Name = "MUSIC with spatial smoothing", SubarraySize = size, ForwardBackward = true }]
+            ? [new Bartlett(), new Music(),
+                new Music { Name = "MUSIC with spatial smoothing", SubarraySize = size, ForwardBackward = true }]
             : [new Bartlett(), new Music()];
 
     /// <summary>For an evenly spaced line, the subarray that separates the most coherent sources.</summary>
@@ -86,12 +88,15 @@ public sealed record SourceLocator
         return (Math.Min(count, data.Count - 1), how);
     }
 
-    /// <summary>The eigenvalues above the last clear gap that are within a range of the largest; without one, above the widest gap.</summary>
+    /// <summary>
+    /// The eigenvalues above the last clear gap that are within a range of the largest; without one, above the widest gap.
+    /// </summary>
     private static int BeforeLastGap(Vector<double> rising, double range)
     {
         double[] values = [.. rising.Reverse().Select(value => Math.Max(value / rising[^1], DecomposedCovariance.Rounding))];
         int[] counts = [.. Enumerable.Range(1, Math.Max(1, 2 * values.Length / 3)).Where(k => values[k - 1] > range)];
         double Gap(int count) => values[count - 1] / values[count];
-        return counts.LastOrDefault(count => Gap(count) > LeastGap && values[count - 1] > 2 * LeastGap * values[count..].Average(), counts.MaxBy(Gap));
+        return counts.LastOrDefault(count => Gap(count) > LeastGap && values[count - 1] > 2 * LeastGap * values[count..].Average(),
+            counts.MaxBy(Gap));
     }
 }

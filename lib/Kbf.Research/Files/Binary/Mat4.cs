@@ -34,7 +34,8 @@ internal static class Mat4
         var type = Precisions[code / 10 % 10] with { BigEndian = bigEndian };
         var (start, bytes) = (stream.Position, (isComplex ? 2.0 : 1.0) * type.Bytes * shape[0] * shape[1]);
         Require.That(bytes <= stream.Length - start,
-            $"The file is cut off: {InputFile.Excerpt(name)} promises {bytes:0} bytes, but {stream.Length - start} are left. Copy it again.");
+            $"The file is cut off: {InputFile.Excerpt(name)} promises {bytes:0} bytes, but {stream.Length - start} are left. "
+            + $"Copy it again.");
         end = start + (long)bytes;
         if (code % 10 != 0)
             return new(name, code % 10 == 1 ? "char" : "sparse", Read: null);

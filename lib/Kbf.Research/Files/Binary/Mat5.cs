@@ -18,7 +18,8 @@ internal sealed class Mat5(Stream file, bool bigEndian)
             var (type, size, _) = Tag(file);
             Require.That(type is MatrixType or CompressedType, Damaged);
             Require.That(size <= file.Length - file.Position,
-                $"The file is cut off: a variable promises {size} bytes, but {file.Length - file.Position} are left. Copy or save it again.");
+                $"The file is cut off: a variable promises {size} bytes, but {file.Length - file.Position} are left. "
+                + $"Copy or save it again.");
             var element = new Element(file.Position, size, type == CompressedType);
             position = element.Start + size;
             // MATLAB keeps its objects' contents in a last variable without a name.
@@ -30,7 +31,8 @@ internal sealed class Mat5(Stream file, bool bigEndian)
     private StoredVariable Variable(Element element, MatrixHeader header)
     {
         if (header.Class is >= DoubleClass and <= LastNumericClass)
-            return new(header.Name, StoredVariable.Describe(header.Shape, header.IsComplex ? "complex" : "real"), () => With(element, Values));
+            return new(header.Name, StoredVariable.Describe(header.Shape, header.IsComplex ? "complex" : "real"),
+                () => With(element, Values));
         return new(header.Name, header.Class switch { 1 => "cell", 2 => "struct", 4 => "char", 5 => "sparse", _ => "object" }, Read: null);
     }
 
@@ -52,8 +54,11 @@ internal sealed class Mat5(Stream file, bool bigEndian)
         var flagBytes = Field(stream);
         Require.That(flagBytes.Length == 8, Damaged);
         var flags = (int)SampleType.Unsigned(flagBytes.AsSpan(0, 4), bigEndian);
-        long[] shape = (flags & 0xFF) == OpaqueClass ? [] : [.. Field(stream).Chunk(4).Select(n => (long)SampleType.Unsigned(n, bigEndian))];
-        Require.That(shape.Length <= FileLimits.Dimensions, $"An array has {shape.Length} dimensions; the limit is {FileLimits.Dimensions}.");
+        long[] shape = (flags & 0xFF) == OpaqueClass
+            ? []
+            : [.. Field(stream).Chunk(4).Select(n => (long)SampleType.Unsigned(n, bigEndian))];
+        Require.That(shape.Length <= FileLimits.Dimensions,
+            $"An array has {shape.Length} dimensions; the limit is {FileLimits.Dimensions}.");
         return new(Encoding.UTF8.GetString(Field(stream)), flags & 0xFF, (flags & ComplexFlag) != 0, shape);
     }
 

@@ -72,7 +72,8 @@ internal static class Mat73
         }
         catch (Exception error) when (error is not InvalidInputException)
         {
-            throw new InvalidInputException($"The MAT 7.3 file cannot be read ({InputFile.Excerpt(error.Message)}). Save it with -v7.", error);
+            throw new InvalidInputException($"The MAT 7.3 file cannot be read ({InputFile.Excerpt(error.Message)}). Save it with -v7.",
+                error);
         }
     }
 }

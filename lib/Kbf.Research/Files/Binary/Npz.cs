@@ -11,7 +11,8 @@ internal static class Npz
         var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
         Require.That(archive.GetEntry("[Content_Types].xml") is null && archive.GetEntry("content.xml") is null,
             "This is a spreadsheet. Save it as CSV.");
-        return archive.Entries.Where(entry => DataFile.HasExtension(entry.FullName, ".npy")).Select(entry => Variable(entry, stream.Length));
+        return archive.Entries.Where(entry => DataFile.HasExtension(entry.FullName, ".npy"))
+            .Select(entry => Variable(entry, stream.Length));
     }
 
     private static StoredVariable Variable(ZipArchiveEntry entry, long fileBytes)
@@ -37,7 +38,8 @@ internal static class Npz
         Require.That(promised <= entry.Length, $"The array is cut off: its header promises {promised} bytes, but it holds {entry.Length}.");
         using var content = new CheckedStream(entry.Open());
         var array = Npy.Read(content);
-        Require.That(content.Length != entry.Length || content.Crc32 == entry.Crc32, "The checksum is wrong: the file is damaged. Copy it again.");
+        Require.That(content.Length != entry.Length || content.Crc32 == entry.Crc32,
+            "The checksum is wrong: the file is damaged. Copy it again.");
         return array;
     }
 

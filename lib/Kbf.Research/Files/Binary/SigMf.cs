@@ -31,10 +31,12 @@ internal static partial class SigMf
         var rateHz = Number(global, "core:sample_rate");
         Require.That(rateHz is null or > 0, $"core:sample_rate must be above 0, but is {rateHz}.");
 
-        JsonElement[] captures = Member(document.RootElement, "captures") is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray()] : [];
+        JsonElement[] captures = Member(document.RootElement, "captures") is { ValueKind: JsonValueKind.Array } list
+            ? [.. list.EnumerateArray()]
+            : [];
         var frequencies = captures.Select(capture => Number(capture, "core:frequency")).Where(hertz => hertz > 0).Distinct().ToArray();
         if (frequencies.Length > 1)
-            remarks.Warnings.Add($"{path}: The captures have {frequencies.Length} different centre frequencies; the first is used for all.");
+            remarks.Warnings.Add($"{path}: The captures have {frequencies.Length} centre frequencies; the first is used for all.");
         Require.That(captures.Skip(1).All(capture => Number(capture, "core:header_bytes") is null or 0),
             "Headers between the captures (core:header_bytes) are not read. Save a conforming dataset.");
         var (header, trailer) = (Number(captures.FirstOrDefault(), "core:header_bytes") ?? 0, Number(global, "core:trailing_bytes") ?? 0);
@@ -61,7 +63,9 @@ internal static partial class SigMf
         parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var member) ? member : default;
 
     private static double? Number(JsonElement parent, string name) =>
-        Member(parent, name) is { ValueKind: not (JsonValueKind.Undefined or JsonValueKind.Null) } member ? TextFile.Number(member, name) : null;
+        Member(parent, name) is { ValueKind: not (JsonValueKind.Undefined or JsonValueKind.Null) } member
+            ? TextFile.Number(member, name)
+            : null;
 
     [GeneratedRegex(@"\A[rc](?:(?<kind>f)(?<bits>16|32|64)|(?<kind>[iu])(?<bits>8|16|32|64))(?:_[lb]e)?\z")]
     private static partial Regex Datatype();

@@ -13,7 +13,8 @@ public static class Wav
         var stream = InputFile.Open(path);
         try
         {
-            return new SampleStream(path, stream, InputFile.Named(path, () => WavHeader.Read(stream, text => warn?.Invoke($"{path}: {text}"))));
+            return new SampleStream(path, stream,
+                InputFile.Named(path, () => WavHeader.Read(stream, text => warn?.Invoke($"{path}: {text}"))));
         }
         catch
         {

@@ -21,8 +21,10 @@ internal static class WavHeader
         ulong? longSize = null;
         for (var chunks = 0; format is null || data is null; chunks++)
         {
-            Require.That(chunks < FileLimits.Entries, $"There are no samples in the first {FileLimits.Entries} chunks, which is the limit.");
-            Require.That(stream.Length - stream.Position >= 8, "The file is cut off inside its header, before any sample. Copy or record it again.");
+            Require.That(chunks < FileLimits.Entries,
+                $"There are no samples in the first {FileLimits.Entries} chunks, which is the limit.");
+            Require.That(stream.Length - stream.Position >= 8,
+                "The file is cut off inside its header, before any sample. Copy or record it again.");
             var head = stream.ReadBytes(8);
             var (name, size) = (Encoding.Latin1.GetString(head, 0, 4), SampleType.Unsigned(head.AsSpan(4), bigEndian));
             var body = stream.Position;
@@ -56,7 +58,8 @@ internal static class WavHeader
         else
         {
             var end = start + (long)(promised + promised % 2);
-            if (stream.Length - end < Math.Max(frameBytes, 256) || ChunkFollows(stream, end) || ChunkFollows(stream, start + (long)promised))
+            if (stream.Length - end < Math.Max(frameBytes, 256) || ChunkFollows(stream, end)
+                || ChunkFollows(stream, start + (long)promised))
                 return (long)promised;
             warn($"{stream.Length - end} bytes follow the {promised / (ulong)frameBytes} frames in the header and are not read. "
                 + "If the recording was cut off mid-write, repair it with sox --ignore-length.");
@@ -78,7 +81,8 @@ internal static class WavHeader
     private static SampleLayout Format(Stream stream, ulong size, bool bigEndian)
     {
         const int Pcm = 1, Float = 3, ALaw = 6, MuLaw = 7, Extensible = 0xFFFE;
-        Require.That(size is >= 16 and <= FileLimits.HeaderBytes, $"The format chunk has {size} bytes, not 16 to {FileLimits.HeaderBytes}.");
+        Require.That(size is >= 16 and <= FileLimits.HeaderBytes,
+            $"The format chunk has {size} bytes, not 16 to {FileLimits.HeaderBytes}.");
         var chunk = stream.ReadBytes((int)size);
         long Field(int offset, int length) => (long)SampleType.Unsigned(chunk.AsSpan(offset, length), bigEndian);
 
@@ -87,12 +91,14 @@ internal static class WavHeader
             tag = Field(24, 4);
         Require.That(tag is Pcm or Float or ALaw or MuLaw,
             $"The samples are compressed (format 0x{tag:X4}). Convert the file to PCM or float with sox or ffmpeg.");
-        Require.That(channels is >= 1 and <= FileLimits.Channels, $"The header gives {channels} channels; 1 to {FileLimits.Channels} are read.");
+        Require.That(channels is >= 1 and <= FileLimits.Channels,
+            $"The header gives {channels} channels; 1 to {FileLimits.Channels} are read.");
         Require.That(rate is >= 1 and <= FileLimits.RateHz, $"The header gives a rate of {rate} Hz; 1 to {FileLimits.RateHz} are read.");
         var bytes = frameBytes / channels;
         var fits = tag switch { Pcm => bytes <= 8 && bits <= 8 * bytes, Float => bits is 32 or 64 && bits == 8 * bytes, _ => bytes == 1 };
         Require.That(fits && bits > 0 && frameBytes % channels == 0,
-            $"The header is inconsistent: {channels} channel(s) of {bits} bits do not make frames of {frameBytes} bytes. Export the file again.");
+            $"The header is inconsistent: {channels} channel(s) of {bits} bits do not make frames of {frameBytes} bytes. "
+            + $"Export the file again.");
         var kind = tag switch
         {
             Float => SampleKind.Float,

@@ -20,7 +20,9 @@ internal sealed record ArrayDescription(ArrayGeometry Geometry, bool InWavelengt
         var valid = int.TryParse(fields[1], CultureInfo.InvariantCulture, out var count)
             & double.TryParse(inWavelengths ? fields[2][..^1] : fields[2], NumberStyles.Float, CultureInfo.InvariantCulture, out var size);
         Require.That(valid, $"--array {text}: give {Forms}. Numbers take a decimal point.");
-        return new(InputFile.Named($"--array {text}", () => shape == "ULA" ? ArrayGeometry.Line(count, size) : ArrayGeometry.Circle(count, size)),
+        return new(InputFile.Named($"--array {text}", () => shape == "ULA"
+            ? ArrayGeometry.Line(count, size)
+            : ArrayGeometry.Circle(count, size)),
             inWavelengths);
     }
 
@@ -31,7 +33,8 @@ internal sealed record ArrayDescription(ArrayGeometry Geometry, bool InWavelengt
             return Geometry;
         var chosen = channels.Length == available ? "" : FormattableString.Invariant($", of which {channels.Length} are chosen");
         Require.That(Geometry.Count == available,
-            $"{name} has {available} channel(s){chosen}, but the array has {Geometry.Count} positions. Correct --array, or choose the array's channels with --channels.");
+            $"{name} has {available} channel(s){chosen}, but the array has {Geometry.Count} positions. "
+            + $"Correct --array, or choose the array's channels with --channels.");
         return Geometry.Select(channels);
     }
 }

@@ -74,7 +74,8 @@ public sealed class AudioRecording : Recording, IDisposable
         Source.Rewind();
         Source.Read(samples);
         Source.Rewind();
-        using var rows = (InputData.Of(Name, "audio", new(samples, (int)frames, Source.ChannelCount)) with { RateHz = Source.RateHz }).OpenRows();
+        using var rows = (InputData.Of(Name, "audio", new(samples, (int)frames, Source.ChannelCount)) with { RateHz = Source.RateHz })
+            .OpenRows();
         return Audio.ReadAll(rows);
     }
 

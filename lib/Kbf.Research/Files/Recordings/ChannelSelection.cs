@@ -39,7 +39,8 @@ internal sealed class ChannelSelection(IAudioSource source, IReadOnlyList<int> c
         {
             Require.That(int.TryParse(text.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out var number),
                 $"--channels {list}: write numbers and ranges, such as 1,3,13-20.");
-            Require.That(number >= 1 && number <= available, $"--channels {list}: there is no channel {number}; they count from 1 to {available}.");
+            Require.That(number >= 1 && number <= available,
+                $"--channels {list}: there is no channel {number}; they count from 1 to {available}.");
             return number;
         }
     }
@@ -47,7 +48,8 @@ internal sealed class ChannelSelection(IAudioSource source, IReadOnlyList<int> c
     public int Read(Span<double> interleaved)
     {
         var (wanted, width, done) = (interleaved.Length / ChannelCount, source.ChannelCount, 0);
-        for (int frames; done < wanted && (frames = source.Read(block.AsSpan(0, Math.Min(wanted - done, block.Length / width) * width))) > 0;)
+        for (int frames; done < wanted
+            && (frames = source.Read(block.AsSpan(0, Math.Min(wanted - done, block.Length / width) * width))) > 0;)
         {
             for (var i = 0; i < frames; i++, done++)
             {

@@ -23,7 +23,8 @@ internal static class CovarianceInput
         var (values, vectors) = Hermitian.Eigen(matrix);
         Require.That(values[0] >= -Rounding * columns * values[^1],
             $"A covariance matrix has no negative eigenvalue, but this one's run from {values[0]:G3} to {values[^1]:G3}.");
-        var snapshots = Matrix<Complex>.Build.Dense(columns, columns, (k, m) => Math.Sqrt(columns * Math.Max(values[k], 0)) * vectors[m, k]);
+        var snapshots =
+            Matrix<Complex>.Build.Dense(columns, columns, (k, m) => Math.Sqrt(columns * Math.Max(values[k], 0)) * vectors[m, k]);
         // The eigenvectors' rounding would bring a dead sensor back to life.
         foreach (var m in Enumerable.Range(0, columns).Where(m => matrix[m, m] == 0))
             snapshots.ClearColumn(m);

@@ -24,12 +24,15 @@ internal static class HealthCheck
         var parts = Measure(data, channels, isAudio, cancellation).Chunk(data.IsComplex ? 2 : 1).ToArray();
         var count = data.Size.Rows;
         var variances = Array.ConvertAll(parts, channel => channel.Sum(part => part.Variance));
-        var means = Array.ConvertAll(parts, channel => channel is [var real, var imaginary] ? double.Hypot(real.Mean, imaginary.Mean) : channel[0].Mean);
+        var means = Array.ConvertAll(parts, channel => channel is [var real, var imaginary]
+            ? double.Hypot(real.Mean, imaginary.Mean)
+            : channel[0].Mean);
         var powers = isAudio ? variances : [.. variances.Zip(means, (variance, mean) => variance + mean * mean)];
         Require.That(powers.All(double.IsFinite), $"{data.Name}: The values are too large to square. Scale them down.");
         var live = powers.Where(power => power > 0).Order().DefaultIfEmpty(0).ToArray();
         var floor = count < EnoughSamples ? 0 : DeadPowerRatio * live[live.Length / 2];
-        var sketches = Array.ConvertAll(parts, channel => Vector<double>.Build.DenseOfEnumerable(channel.SelectMany(part => part.Sketch)).Normalize(2));
+        var sketches = Array.ConvertAll(parts,
+            channel => Vector<double>.Build.DenseOfEnumerable(channel.SelectMany(part => part.Sketch)).Normalize(2));
 
         return [.. channels.Select((channel, m) =>
         {
@@ -59,7 +62,7 @@ internal static class HealthCheck
             warnings.Add($"{name}: Duplicated: channel {copies.Key} is repeated in {List([.. copies])}.{action}");
         if (health.Where(channel => channel.ClippedShare > 0).ToArray() is [_, ..] clipped)
         {
-            warnings.Add(Invariant($"{name}: Clipped: {List(clipped)}, in up to {100 * clipped.Max(c => c.ClippedShare):G2}% of the samples. ")
+            warnings.Add(Invariant($"{name}: Clipped: {List(clipped)}, up to {100 * clipped.Max(c => c.ClippedShare):G2}% of the samples. ")
                 + "Used as recorded; a lower gain avoids it.");
         }
         return keep ? all : sound;

@@ -3,7 +3,9 @@ namespace Kbf.Research.Files;
 /// <summary>What a file does not say about itself. The names follow the command line's options.</summary>
 public sealed record InputSettings
 {
-    /// <summary>"ula:5:0.08", "ula:8:0.5w", "uca:6:0.05" or a geometry file. Narrowband data without one is a half-wavelength line.</summary>
+    /// <summary>
+    /// "ula:5:0.08", "ula:8:0.5w", "uca:6:0.05" or a geometry file. Narrowband data without one is a half-wavelength line.
+    /// </summary>
     public string? Array { get; init; }
 
     /// <summary>The channels to use, counted from 1: "13-20" or "1,2,5". By default all.</summary>

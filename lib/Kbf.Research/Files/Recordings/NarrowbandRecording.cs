@@ -20,7 +20,8 @@ public sealed class NarrowbandRecording : Recording
         IsCovariance = settings.IsCovariance;
         data = Paired(data, array, settings, remarks);
         data = IsCovariance ? CovarianceInput.AsSnapshots(data) : Oriented(data, array?.Geometry.Count, remarks);
-        if (!IsCovariance && data.Size is ( > 1, _) && data.Size.Rows == data.Size.Columns && CovarianceInput.IsHermitian(data.Load().ToMatrix()))
+        if (!IsCovariance && data.Size is ( > 1, _) && data.Size.Rows == data.Size.Columns
+            && CovarianceInput.IsHermitian(data.Load().ToMatrix()))
             remarks.Warnings.Add($"{Name} is Hermitian. If it is a covariance matrix, give --covariance to kbf locate.");
         if (!data.IsComplex && !IsCovariance)
             remarks.Warnings.Add($"{Name} holds real numbers, which cannot tell an angle from its negative. If it is audio, give --rate.");
@@ -95,7 +96,8 @@ public sealed class NarrowbandRecording : Recording
             return data.Paired();
         }
         Require.That(!data.IsText || settings.IsCovariance || (array is not null && !fits),
-            $"{data.Name} has {columns} real columns, which is ambiguous: {columns} real sensors, or {columns / 2} as re, im pairs? Name them re1, im1, … in a header, or give the whole --array.");
+            $"{data.Name} has {columns} real columns, which is ambiguous: {columns} real sensors, or {columns / 2} as re, im pairs? "
+            + $"Name them re1, im1, … in a header, or give the whole --array.");
         return data;
     }
 
@@ -107,14 +109,15 @@ public sealed class NarrowbandRecording : Recording
             // Without noise, sensors that see the same phase are equal by right.
             int[] others = [.. Enumerable.Range(0, health.Length).Where(m => health[m] is { CopyOf: null, IsDead: false })];
             var covariance = Covariance(cancellation);
-            var values = Hermitian.Eigen(Matrix<Complex>.Build.Dense(others.Length, others.Length, (i, k) => covariance[others[i], others[k]])).Values;
+            var values = Hermitian.Eigen(Matrix<Complex>.Build.Dense(others.Length, others.Length,
+                (i, k) => covariance[others[i], others[k]])).Values;
             if (others.Length < 2 || values[0] < 1e-10 * values[^1])
                 health = [.. health.Select(channel => channel with { CopyOf = null })];
         }
         if (IsCovariance)
             return [.. health.Select(channel => channel with { Offset = 0, ClippedShare = 0 })];
         if (health.Where(channel => channel.Offset != 0).ToArray() is [_, ..] shifted)
-            Remarks.Notes.Add($"{Name}: A constant offset in {HealthCheck.List(shifted)}. It is kept, since a steady source looks the same.");
+            Remarks.Notes.Add($"{Name}: A constant offset in {HealthCheck.List(shifted)}. It is kept: a steady source looks the same.");
         return health;
     }
 

@@ -54,11 +54,13 @@ public abstract class Recording
         Require.That(rows > 0 && columns > 0, $"{data.Name} holds no values.");
         if (data.IsRecording)
             return data;
-        var inRows = columns != sensors && (rows == sensors || (Math.Min(rows, columns) == 1 ? columns == 1 && !data.IsStreamed : rows < columns));
+        var inRows = columns != sensors
+            && (rows == sensors || (Math.Min(rows, columns) == 1 ? columns == 1 && !data.IsStreamed : rows < columns));
+        var side = inRows ? $"{rows} rows" : $"{columns} columns";
         if (rows == columns)
             remarks.Warnings.Add($"{data.Name} is square, so its rows are read as snapshots. Transpose it if they are sensors.");
         else if (inRows || columns != sensors)
-            remarks.Notes.Add($"{data.Name} is {rows} × {columns}: its {(inRows ? $"{rows} rows" : $"{columns} columns")} are read as the sensors.");
+            remarks.Notes.Add($"{data.Name} is {rows} × {columns}: its {side} are read as the sensors.");
         var count = inRows ? rows : columns;
         Require.That(count <= FileLimits.Channels, $"{data.Name} would have {count} sensors; the limit is {FileLimits.Channels}.");
         return inRows ? data.Transposed() : data;

@@ -24,7 +24,8 @@ internal static partial class ColumnPairs
         if (single is not null && columns.All(column => column.Name?.Length == 1))
             return null;
         Require.That(single is null && 2 * pairs.Count == columns.Count,
-            $"The header names real and imaginary parts, but {single?.ToString() ?? "a column"} has no partner. Name them re1, im1, re2, …");
+            $"The header names real and imaginary parts, but {single?.ToString() ?? "a column"} has no partner. "
+            + $"Name them re1, im1, re2, …");
         return pairs;
     }
 

@@ -5,7 +5,9 @@ using Kbf.Research.Arrays;
 
 namespace Kbf.Research.Files;
 
-/// <summary>Sensor positions from CSV, JSON, acoular's XML, NPY or MAT: one x, y[, z] per channel, in metres unless a unit is named.</summary>
+/// <summary>
+/// Sensor positions from CSV, JSON, acoular's XML, NPY or MAT: one x, y[, z] per channel, in metres unless a unit is named.
+/// </summary>
 public static partial class GeometryFile
 {
     private static readonly string[] Axes = ["x", "y", "z"];
@@ -38,7 +40,8 @@ public static partial class GeometryFile
         return FromJson(document.RootElement);
     }
 
-    internal static NumericArray ToArray(Point3[] positions) => new([.. positions.SelectMany(p => new[] { p.X, p.Y, p.Z })], positions.Length, 3);
+    internal static NumericArray ToArray(Point3[] positions) =>
+        new([.. positions.SelectMany(p => new[] { p.X, p.Y, p.Z })], positions.Length, 3);
 
     private static Point3[] FromTable(TextTable table)
     {
@@ -50,11 +53,13 @@ public static partial class GeometryFile
         {
             var numbered = data[0].Counts && (data.Count == 4 || ChannelName().IsMatch(data[0].Name ?? ""));
             columns = [.. data.Skip(numbered ? 1 : 0)];
-            Require.That(!columns.Any(column => PolarName().IsMatch(column!.Name ?? "")), "The header names angles. Give x, y[, z] in metres.");
+            Require.That(!columns.Any(column => PolarName().IsMatch(column!.Name ?? "")),
+                "The header names angles. Give x, y[, z] in metres.");
         }
         Require.That(!columns.Any(column => column?.IsComplex == true), "The positions are complex. Give one x, y[, z] row per channel.");
         var scales = columns.Select(column => Metres(column?.Name ?? "")).ToArray();
-        return FromRows([.. Enumerable.Range(0, table.RowCount).Select(i => columns.Select((c, k) => scales[k] * c?.Values[i].Real ?? 0).ToArray())]);
+        return FromRows([.. Enumerable.Range(0, table.RowCount)
+            .Select(i => columns.Select((c, k) => scales[k] * c?.Values[i].Real ?? 0).ToArray())]);
     }
 
     /// <summary>One row per channel; up to three rows of more values than that are one row per axis.</summary>
@@ -63,7 +68,8 @@ public static partial class GeometryFile
         Require.That(rows is [{ Length: > 0 }, ..], "There are no positions. Give one x, y[, z] row per channel.");
         var uneven = Array.FindIndex(rows, row => row.Length != rows[0].Length);
         Require.That(uneven < 0, $"Position {uneven + 1} has {rows[uneven].Length} numbers, but the first has {rows[0].Length}.");
-        Require.That(Math.Min(rows.Length, rows[0].Length) <= 3, $"The rows have {rows[0].Length} numbers. Give one x, y[, z] row per channel.");
+        Require.That(Math.Min(rows.Length, rows[0].Length) <= 3,
+            $"The rows have {rows[0].Length} numbers. Give one x, y[, z] row per channel.");
         var points = rows[0].Length > 3 ? rows[0].Select((_, m) => rows.Select(row => row[m]).ToArray()) : rows;
         return [.. points.Select(p => new Point3(p[0], p.ElementAtOrDefault(1), p.ElementAtOrDefault(2)))];
     }
@@ -73,12 +79,14 @@ public static partial class GeometryFile
         if (element.ValueKind == JsonValueKind.Array)
             return FromRows([.. element.EnumerateArray().Select((point, m) => Coordinates(point, $"A coordinate of position {m + 1}"))]);
         JsonProperty[] members = element.ValueKind == JsonValueKind.Object ? [.. element.EnumerateObject()] : [];
-        var unit = members.Where(member => member.Name.ToUpperInvariant() is "UNIT" or "UNITS").Select(member => member.Value.ToString()).FirstOrDefault();
+        var unit = members.Where(member => member.Name.ToUpperInvariant() is "UNIT" or "UNITS").Select(member => member.Value.ToString())
+            .FirstOrDefault();
         Require.That(unit is null || Unit().IsMatch(unit), $"The unit '{InputFile.Excerpt(unit)}' is unknown. Use m, cm or mm.");
         if (members.Any(member => AxisOf(member.Name) == "x" && member.Value.ValueKind == JsonValueKind.Array))
         {
             var axes = Axes.Select(axis => members.Where(member => AxisOf(member.Name) == axis).Take(1)
-                .SelectMany(member => Coordinates(member.Value, member.Name).Select(value => value * Metres(unit ?? member.Name))).ToArray()).ToArray();
+                .SelectMany(member => Coordinates(member.Value, member.Name).Select(value => value * Metres(unit ?? member.Name)))
+                .ToArray()).ToArray();
             Require.That(axes.All(axis => axis.Length == 0 || axis.Length == axes[0].Length), "The lists x, y and z differ in length.");
             return FromRows([.. axes[0].Select((_, m) => axes.Select(axis => axis.ElementAtOrDefault(m)).ToArray())]);
         }
@@ -96,8 +104,10 @@ public static partial class GeometryFile
             return [TextFile.Number(point, name)];
         var members = point.EnumerateObject().ToArray();
         if (members.Any(member => AxisOf(member.Name) == "x"))
-            return [.. Axes.Select(axis => members.Where(m => AxisOf(m.Name) == axis).Take(1).Sum(m => Metres(m.Name) * TextFile.Number(m.Value, name)))];
-        var inner = members.Where(member => PositionsName().IsMatch(member.Name) && member.Value.ValueKind == JsonValueKind.Array).ToArray();
+            return [.. Axes.Select(axis => members.Where(m => AxisOf(m.Name) == axis).Take(1)
+                .Sum(m => Metres(m.Name) * TextFile.Number(m.Value, name)))];
+        var inner = members.Where(member => PositionsName().IsMatch(member.Name) && member.Value.ValueKind == JsonValueKind.Array)
+            .ToArray();
         Require.That(inner.Length == 1, $"{name} is missing: give \"x\", \"y\" and \"z\".");
         return [.. Coordinates(inner[0].Value, name).Select(value => Metres(inner[0].Name) * value)];
     }
@@ -112,7 +122,8 @@ public static partial class GeometryFile
             using var reader = XmlReader.Create(new StringReader(body), new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null });
             while (reader.Read())
             {
-                Require.That(reader.Depth <= FileLimits.Nesting, $"The XML is nested more than {FileLimits.Nesting} deep, which is the limit.");
+                Require.That(reader.Depth <= FileLimits.Nesting,
+                    $"The XML is nested more than {FileLimits.Nesting} deep, which is the limit.");
                 if (reader.NodeType != XmlNodeType.Element || !reader.LocalName.Equals("pos", StringComparison.OrdinalIgnoreCase))
                     continue;
                 rows.Add([.. Axes.Select(axis => TextFile.Number(
@@ -142,7 +153,8 @@ public static partial class GeometryFile
     [GeneratedRegex("""\A[\s\uFEFF]*(<[?!a-zA-Z]|\{|//|/\*|\[\s*[\[\]{/0-9-])""")]
     private static partial Regex MarkupStart();
 
-    [GeneratedRegex(@"(?<!\p{L})(pos|position|coord)?(?<axis>[xyz])(pos|coord)?(?!\p{L})", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"(?<!\p{L})(pos|position|coord)?(?<axis>[xyz])(pos|coord)?(?!\p{L})",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex AxisName();
 
     [GeneratedRegex(@"(?<!\p{L})((?<milli>mm|millimet\p{L}+)|(?<centi>cm|centimet\p{L}+)|(?<inch>inch|inches|in(?=[)\]]?$))|m|met(re|er)s?)(?!\p{L})",

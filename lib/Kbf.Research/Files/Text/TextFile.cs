@@ -62,5 +62,6 @@ internal static class TextFile
             == System.Buffers.OperationStatus.InvalidData ? Encoding.Latin1 : Encoding.UTF8,
     };
 
-    private static bool ZerosAt(byte[] start, int parity) => start.Where((value, i) => i % 2 == parity && value == 0).Count() > start.Length / 4;
+    private static bool ZerosAt(byte[] start, int parity) =>
+        start.Where((value, i) => i % 2 == parity && value == 0).Count() > start.Length / 4;
 }

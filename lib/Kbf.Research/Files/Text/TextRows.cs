@@ -86,7 +86,8 @@ internal static class TextRows
         foreach (var word in text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(word => Trimmed(word)))
         {
             var joins = cells.Count > first && cells[^1].Length < 256
-                && (word is "+" or "-" or ['(' or '[', >= 'a' and <= 'z', .., ')' or ']'] and not [.., 'j', ')'] || cells[^1] is [.., '+' or '-']);
+                && (word is "+" or "-" or ['(' or '[', >= 'a' and <= 'z', .., ')' or ']'] and not [.., 'j', ')']
+                || cells[^1] is [.., '+' or '-']);
             if (joins)
                 cells[^1] += word;
             else
@@ -102,7 +103,8 @@ internal static class TextRows
         }
         catch (NotSupportedException error)
         {
-            throw new InvalidInputException("A line has more than 16 million characters, which is the limit. Save one snapshot a row.", error);
+            throw new InvalidInputException("A line has more than 16 million characters, which is the limit. Save one snapshot a row.",
+                error);
         }
     }
 }

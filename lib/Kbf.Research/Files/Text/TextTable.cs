@@ -86,9 +86,11 @@ internal sealed partial class TextTable
     private List<T> InNumberedOrder<T>(List<T> items, Func<T, TextColumn> column)
     {
         var names = items.ConvertAll(item => NumberedName().Match(column(item).Name ?? ""));
-        if (!names.All(name => name.Success) || names.DistinctBy(name => name.Groups[1].Value).Count() > 1)
+        if (!names.All(name => name.Success)
+            || names.DistinctBy(name => (name.Groups[1].Value, name.Groups[3].Value.Trim())).Count() > 1)
             return items;
-        List<T> sorted = [.. items.Zip(names).OrderBy(pair => int.Parse(pair.Second.Groups[2].Value, CultureInfo.InvariantCulture)).Select(p => p.First)];
+        List<T> sorted = [.. items.Zip(names).OrderBy(pair => int.Parse(pair.Second.Groups[2].Value, CultureInfo.InvariantCulture))
+            .Select(p => p.First)];
         if (!sorted.SequenceEqual(items))
             remarks.Notes.Add($"{path}: The columns are put in the order of the numbers in their headings.");
         return sorted;
@@ -100,7 +102,7 @@ internal sealed partial class TextTable
         {
             columns.Add(new(columns.Count + 1));
             if (RowCount > 0)
-                columns[^1].StartsLate($"Line {row.Line} has {row.Cells.Length} cells, but line {firstLine} has fewer. Make the rows equal.");
+                columns[^1].StartsLate($"Line {row.Line} has {row.Cells.Length} cells, but line {firstLine} has fewer.");
         }
         RowCount++;
         Require.That(16L * RowCount * columns.Count <= FileLimits.ArrayBytes,
@@ -144,7 +146,8 @@ internal sealed partial class TextTable
     {
         var names = row.Cells[0] == "" ? row.Cells[1..] : row.Cells;
         return names.SequenceEqual(Enumerable.Range(0, names.Length).Select(n => n.ToString(CultureInfo.InvariantCulture)))
-            && (row.Cells[0] == "" ? next.Cells[0] == "0" : names.Length > 1 && next.Cells.All(cell => cell.Any(c => c is '.' or ',' or 'j' or 'e')));
+            && (row.Cells[0] == ""
+            ? next.Cells[0] == "0" : names.Length > 1 && next.Cells.All(cell => cell.Any(c => c is '.' or ',' or 'j' or 'e')));
     }
 
     /// <summary>The nearest line above the data that is as wide, past a line of units, which is appended to the names.</summary>
@@ -153,7 +156,8 @@ internal sealed partial class TextTable
         var width = sample[first].Cells.Length;
         var above = sample[..first].Where(row => row.Cells.Length >= Math.Min(width, Math.Max(2, width - 1))).ToArray();
         if (above is [.., var names, var units] && units.Cells.All(cell => UnitLabel().IsMatch(cell)))
-            return [.. names.Cells.Select((name, i) => $"{name} ({units.Cells.ElementAtOrDefault(i)?.Trim('(', ')', '[', ']')})".Replace(" ()", ""))];
+            return [.. names.Cells.Select((name, i) =>
+                $"{name} ({units.Cells.ElementAtOrDefault(i)?.Trim('(', ')', '[', ']')})".Replace(" ()", ""))];
         return above.LastOrDefault()?.Cells ?? [];
     }
 
@@ -164,7 +168,7 @@ internal sealed partial class TextTable
             $"Line {odd?.Line} seems to use commas as decimal marks and as separators. Save it with decimal points, or with semicolons.");
     }
 
-    [GeneratedRegex(@"^([^0-9]*)([0-9]{1,6})[^0-9]*$")]
+    [GeneratedRegex(@"^([^0-9]*)([0-9]{1,6})([^0-9(]*)[^0-9]*$")]
     private static partial Regex NumberedName();
 
     [GeneratedRegex(@"^(totals?|sum|mean|average)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

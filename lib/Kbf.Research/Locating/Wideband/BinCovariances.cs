@@ -20,7 +20,8 @@ internal static class BinCovariances
         // Keeps a peak that falls between the points of the scan from towering over it.
         const double Floor = 1e-4;
         var count = plan.Geometry.Count;
-        Require.That(sourceCount < count, $"MUSIC finds at most {count - 1} sources with {count} microphones, but {sourceCount} were asked for.");
+        Require.That(sourceCount < count,
+            $"MUSIC finds at most {count - 1} sources with {count} microphones, but {sourceCount} were asked for.");
         var signals = Array.ConvertAll(Accumulate(plan, phaseOnly: false, cancellation), covariance =>
             Hermitian.Eigen(Matrix<Complex>.Build.Dense(count, count, covariance)).Vectors.ToColumnMajorArray()[^(sourceCount * count)..]);
         Direction[] scan = [.. plan.Space.Grid(plan.GridStep / (plan.Geometry.IsLine ? 20 : 2)).Select(plan.Space.DirectionOf)];

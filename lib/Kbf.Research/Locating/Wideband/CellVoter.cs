@@ -155,12 +155,14 @@ internal sealed class CellVoter
     /// <summary>ā / N for each sensor in turn: the real parts over the grid, then the imaginary parts.</summary>
     private float[] Table(double frequencyHz)
     {
-        var (array, table, steering) = (plan.Geometry.AtFrequency(frequencyHz, plan.Speed), new float[2 * count * stride], new Complex[count]);
+        var (array, table, steering) =
+            (plan.Geometry.AtFrequency(frequencyHz, plan.Speed), new float[2 * count * stride], new Complex[count]);
         for (var g = 0; g < plan.Grid.Length; g++)
         {
             array.Steering(plan.Space.DirectionOf(plan.Grid[g]), steering);
             for (var m = 0; m < count; m++)
-                (table[2 * m * stride + g], table[(2 * m + 1) * stride + g]) = ((float)steering[m].Real / count, (float)-steering[m].Imaginary / count);
+                (table[2 * m * stride + g], table[(2 * m + 1) * stride + g]) =
+                    ((float)steering[m].Real / count, (float)-steering[m].Imaginary / count);
         }
         return table;
     }

@@ -62,6 +62,7 @@ internal sealed class DirectionSpace
     private static IEnumerable<Point3> Ring(double radius, Point3 first, Point3 second, double step)
     {
         var count = Math.Max(1, (int)Math.Ceiling(2 * Math.PI * radius / step));
-        return Enumerable.Range(0, count).Select(i => radius * (double.CosPi(2.0 * i / count) * first + double.SinPi(2.0 * i / count) * second));
+        return Enumerable.Range(0, count)
+            .Select(i => radius * (double.CosPi(2.0 * i / count) * first + double.SinPi(2.0 * i / count) * second));
     }
 }

@@ -38,10 +38,12 @@ public sealed record TalkerLocator
 
     /// <summary>The sources in a whole recording, which is left rewound. Silence, or unrelated channels, give none.</summary>
     public Location Locate(
-        IAudioSource source, ArrayGeometry geometry, double speedMetresPerSecond = ArrayGeometry.SpeedOfSound, CancellationToken cancellation = default)
+        IAudioSource source, ArrayGeometry geometry, double speedMetresPerSecond = ArrayGeometry.SpeedOfSound,
+            CancellationToken cancellation = default)
     {
         var plan = new WidebandPlan(source, geometry, Band, speedMetresPerSecond);
-        var name = $"{Method switch { WidebandMethod.SrpPhat => "SRP-PHAT", WidebandMethod.Music => "normalised MUSIC", _ => "histogram" }}, {plan.Band}";
+        var method = Method switch { WidebandMethod.SrpPhat => "SRP-PHAT", WidebandMethod.Music => "normalised MUSIC", _ => "histogram" };
+        var name = $"{method}, {plan.Band}";
         if (VoteHistogram.Of(plan, cancellation) is not { } histogram)
             return new(name, geometry, [], _ => 0) { Notes = [NothingHeard(plan)] };
 
@@ -60,7 +62,8 @@ public sealed record TalkerLocator
         return new(name, geometry, found.Select(direction => (direction, histogram.Energy(direction))), level) { Notes = notes };
     }
 
-    internal static int? CheckedCount(int? count) => count is null ? null : Require.Between(count.Value, 1, MaxSources, "The number of sources");
+    internal static int? CheckedCount(int? count) =>
+        count is null ? null : Require.Between(count.Value, 1, MaxSources, "The number of sources");
 
     internal static string NothingHeard(WidebandPlan plan) =>
         $"No sound from {plan.Band} has a direction: the recording is silent or too short there, or its channels are unrelated.";

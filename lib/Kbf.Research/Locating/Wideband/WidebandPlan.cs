@@ -15,7 +15,8 @@ internal sealed class WidebandPlan
             $"The recording has {source.ChannelCount} channel(s), but the array has {geometry.Count} positions.");
         var usual = FrequencyBand.For(geometry, source.RateHz, speed);
         (Source, Geometry, Speed, Space) = (source, geometry.RelativeToCentre(), speed, new(geometry));
-        Require.That(band is null || band.LowHz < source.RateHz / 2.0, $"The band {band} is above the recording's {source.RateHz / 2.0} Hz.");
+        Require.That(band is null || band.LowHz < source.RateHz / 2.0,
+            $"The band {band} is above the recording's {source.RateHz / 2.0} Hz.");
         Band = band is null ? usual : new(band.LowHz, Math.Min(band.HighHz, source.RateHz / 2.0));
         AliasingHz = geometry.AliasingFrequencyHz(speed);
 
@@ -26,10 +27,12 @@ internal sealed class WidebandPlan
         var mostPoints = TableSize / LeastBins / geometry.Count;
         Grid = [.. Space.Grid(Math.Max(GridStep, 1.0 / TableSize)).Take(mostPoints + 1)];
         Require.That(Grid.Length <= mostPoints && geometry.Count <= mostPoints,
-            $"{geometry} have too many beams to search at {Band.HighHz:0} Hz. Check the positions' unit, lower --band, or use fewer --channels.");
+            $"{geometry} have too many beams to search at {Band.HighHz:0} Hz. "
+            + $"Check the positions' unit, lower --band, or use fewer --channels.");
 
         var frequencies = Stft.FrequenciesHz(source.RateHz);
-        int[] inBand = [.. Enumerable.Range(1, Stft.BinCount - 2).Where(k => frequencies[k] >= Band.LowHz && frequencies[k] <= Band.HighHz)];
+        int[] inBand =
+            [.. Enumerable.Range(1, Stft.BinCount - 2).Where(k => frequencies[k] >= Band.LowHz && frequencies[k] <= Band.HighHz)];
         Require.That(inBand.Length > 0, $"The band {Band} holds none of the bins, which are {frequencies[1]:G3} Hz apart. Widen it.");
         var most = Math.Min(MostBins, TableSize / geometry.Count / Math.Max(Grid.Length, geometry.Count));
         Bins = [.. inBand.Where((_, i) => i % ((inBand.Length + most - 1) / most) == 0)];
@@ -55,7 +58,9 @@ internal sealed class WidebandPlan
 
     public DirectionSpace Space { get; }
 
-    /// <summary>The deviation of the Gaussian that smooths votes, in <see cref="Space"/>: 3.4° on a small line, less on a large one.</summary>
+    /// <summary>
+    /// The deviation of the Gaussian that smooths votes, in <see cref="Space"/>: 3.4° on a small line, less on a large one.
+    /// </summary>
     public double Spread { get; }
 
     public double GridStep => 0.7 * Spread;

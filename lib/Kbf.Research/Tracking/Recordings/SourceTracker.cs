@@ -22,7 +22,9 @@ public sealed record SourceTracker
     /// <summary>First guesses, for a tracker that takes them.</summary>
     public IReadOnlyList<Direction> Toward { get; init => field = [.. value]; } = [];
 
-    /// <summary>The tracker; by default <see cref="VelocityBank"/> on an even line, and otherwise <see cref="CovarianceEkf.Velocity"/>.</summary>
+    /// <summary>
+    /// The tracker; by default <see cref="VelocityBank"/> on an even line, and otherwise <see cref="CovarianceEkf.Velocity"/>.
+    /// </summary>
     public IAlgorithm? Algorithm { get; init; }
 
     /// <summary>The directions at every step, or at 10,000 evenly spaced ones of a longer recording.</summary>
@@ -30,7 +32,8 @@ public sealed record SourceTracker
     {
         var array = recording.Array;
         Require.That(!recording.IsCovariance && recording.SnapshotCount >= 2 * array.Count && array.Count > 1,
-            $"Tracking needs two sensors or more, and at least twice as many snapshots, but this is {recording}. Locate it without --track.");
+            $"Tracking needs two sensors or more, and at least twice as many snapshots, but this is {recording}. "
+            + $"Locate it without --track.");
         var length = WindowLength(recording, cancellation);
         var windows = Windows(recording, length, cancellation).Where(window => window.IsActive).Select(window => window.Snapshots)
             .Take(Math.Max(OpeningSnapshots, (Algorithm as CovarianceEkf)?.BlockLength ?? 0) / length + 1).ToArray();
@@ -64,7 +67,8 @@ public sealed record SourceTracker
     private static IAlgorithm Default(Setup setup, int length) =>
         setup is { Array.Geometry.UniformSpacing: not null, Toward.Count: 0 }
             ? new VelocityBank()
-            : CovarianceEkf.Velocity with { BlockLength = length, RateDeviation = Angle.FromDegrees(1), RateDrift = Angle.FromDegrees(0.2) };
+            : CovarianceEkf.Velocity with { BlockLength = length, RateDeviation = Angle.FromDegrees(1),
+                RateDrift = Angle.FromDegrees(0.2) };
 
     private static List<TrackPoint> Points(IFilter filter, IEnumerable<Window> windows, long snapshotCount)
     {
@@ -94,7 +98,9 @@ public sealed record SourceTracker
         }
         // Before a source is first heard, it is taken to be where it then appears.
         return points.Find(point => point.Directions.Count > 0) is { } first
-            ? points.ConvertAll(point => point.Directions.Count > 0 ? point : new(point.Time, first.Directions, [.. first.Directions.Select(_ => true)]))
+            ? points.ConvertAll(point => point.Directions.Count > 0
+                ? point
+                : new(point.Time, first.Directions, [.. first.Directions.Select(_ => true)]))
             : [];
     }
 

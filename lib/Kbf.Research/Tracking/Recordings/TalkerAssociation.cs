@@ -32,7 +32,8 @@ internal sealed class TalkerAssociation(WidebandPlan plan, List<TalkerFilter> ta
         Assign([.. candidates.Select(candidate => candidate.Filter)], strays);
         for (var i = 0; i < candidates.Count; i++)
             candidates[i] = candidates[i] with { Sightings = candidates[i].Sightings + (candidates[i].Filter.SilentSeconds == 0 ? 1 : 0) };
-        foreach (var stray in strays.Where(stray => candidates.Count < MostCandidates && candidates.All(c => Distance(c.Filter, stray) > GateDeviations)))
+        foreach (var stray in strays.Where(stray => candidates.Count < MostCandidates
+            && candidates.All(c => Distance(c.Filter, stray) > GateDeviations)))
             candidates.Add((new(stray.Point, plan.Spread) { Support = stray.Weight }, 1));
         var ready = candidates.FindIndex(candidate => candidate.Sightings >= NewcomerSightings && candidate.Filter.Support >= NewcomerWeight
             && (plan.Band.LowHz > plan.AliasingHz / 2 || candidate.Filter.UnaliasedSupport >= 0.02 * candidate.Filter.Support));
@@ -66,7 +67,8 @@ internal sealed class TalkerAssociation(WidebandPlan plan, List<TalkerFilter> ta
         }
     }
 
-    private bool MayBeAlias(Sighting sighting) => plan.Band.LowHz < plan.AliasingHz / 2 && sighting.UnaliasedWeight < 0.05 * sighting.Weight;
+    private bool MayBeAlias(Sighting sighting) =>
+        plan.Band.LowHz < plan.AliasingHz / 2 && sighting.UnaliasedWeight < 0.05 * sighting.Weight;
 
     private double Distance(TalkerFilter filter, Sighting sighting) =>
         (sighting.Point - filter.Point).Length / Math.Sqrt(filter.Variance + Noise(sighting));

@@ -33,10 +33,12 @@ public sealed record TalkerTracker
     /// <summary>The talkers' directions over time in a whole recording, which is left rewound.</summary>
     /// <exception cref="InvalidInputException">Nobody is heard and there is no first guess.</exception>
     public Tracks Track(
-        IAudioSource source, ArrayGeometry geometry, double speedMetresPerSecond = ArrayGeometry.SpeedOfSound, CancellationToken cancellation = default)
+        IAudioSource source, ArrayGeometry geometry, double speedMetresPerSecond = ArrayGeometry.SpeedOfSound,
+            CancellationToken cancellation = default)
     {
         var plan = new WidebandPlan(source, geometry, Band, speedMetresPerSecond);
-        Require.That(Toward.Count <= (SourceCount ?? TalkerLocator.MaxSources), $"There are {Toward.Count} first guesses, which is more than the sources.");
+        Require.That(Toward.Count <= (SourceCount ?? TalkerLocator.MaxSources),
+            $"There are {Toward.Count} first guesses, which is more than the sources.");
         var (steady, found) = (false, Survey(plan, steady: false, cancellation));
         if (found.Count == Toward.Count && found.All(talker => talker.Support == 0))
             (steady, found) = (true, Survey(plan, steady: true, cancellation));
@@ -61,7 +63,8 @@ public sealed record TalkerTracker
 
     private static TalkerFilter Guess(Point3 point) => new(point, GuessDeviation);
 
-    private static IEnumerable<(double Time, double Seconds, List<Vote> Votes)> Blocks(WidebandPlan plan, CellVoter voter, CancellationToken cancellation)
+    private static IEnumerable<(double Time, double Seconds, List<Vote> Votes)> Blocks(
+        WidebandPlan plan, CellVoter voter, CancellationToken cancellation)
     {
         var (hop, votes) = ((double)plan.Stft.Hop / plan.Source.RateHz, new List<Vote>());
         var frames = Math.Max(1, (int)Math.Round(BlockSeconds / hop));
@@ -103,7 +106,8 @@ public sealed record TalkerTracker
             // With more voices than columns, a new one belongs to the nearest talker who has fallen silent, and who moved meanwhile.
             if (association.Step(votes, seconds) is { } newcomer && Toward.Count == 0
                 && spare.Length > 0 && spare.Concat(starts).Any(start => (start - newcomer.Start).Length < 3 * plan.Spread)
-                && talkers.Where(talker => talker.SilentSeconds > LostSeconds).MinBy(talker => (talker.Point - newcomer.Point).Length) is { } lost)
+                && talkers.Where(talker => talker.SilentSeconds > LostSeconds)
+                .MinBy(talker => (talker.Point - newcomer.Point).Length) is { } lost)
             {
                 talkers[talkers.IndexOf(lost)] = newcomer;
             }

@@ -41,7 +41,8 @@ public sealed class Tracks
 
     /// <summary>A table with the columns of <c>kbf locate --track</c>.</summary>
     public DataFrame ToDataFrame() =>
-        new(Columns(Points[0]).Select((column, i) => new DoubleDataFrameColumn(column.Name, Points.Select(p => Columns(p).ElementAt(i).Value))));
+        new(Columns(Points[0])
+            .Select((column, i) => new DoubleDataFrameColumn(column.Name, Points.Select(p => Columns(p).ElementAt(i).Value))));
 
     /// <inheritdoc/>
     public override string ToString() => Invariant($"{SourceCount} source(s) at {Points.Count} times ({Method})");
