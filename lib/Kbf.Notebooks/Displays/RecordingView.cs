@@ -33,13 +33,16 @@ internal sealed class RecordingView : IDisplayRule
             """);
     }
 
-    private static string Health(Recording recording) => HtmlTable.Caption(recording.ToString()!)
-        + List(recording.Warnings.Select(warning => $"Warning: {warning}").Concat(recording.Notes))
+    private static string Health(Recording recording) => HtmlTable.Caption(Unfoldered(recording.ToString()!, recording))
+        + List(recording.Warnings.Select(warning => $"Warning: {warning}").Concat(recording.Notes).Select(text => Unfoldered(text, recording)))
         + HtmlTable.Of(recording.Health,
             ("Channel", channel => new(Invariant($"{channel.Channel}"))),
             ("Level (dB)", channel => new(Invariant($"{channel.LevelDb:0.0}"))),
             ("State", channel => Cell.Text(State(channel))),
             ("In use", channel => Cell.Text(recording.Channels.Contains(channel.Channel) ? "yes" : "no")));
+
+    /// <summary>A page is sent to others, who have no use for the sender's folders.</summary>
+    private static string Unfoldered(string text, Recording recording) => text.Replace(recording.Name, Path.GetFileName(recording.Name));
 
     private static string State(ChannelHealth channel)
     {

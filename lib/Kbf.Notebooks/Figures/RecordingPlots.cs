@@ -79,8 +79,9 @@ public static class RecordingPlots
             (double Time, double Degrees, int Size) Sample(TrackPoint point) =>
                 (point.Time, point.Directions[k].Degrees, point.IsCoasting[k] ? 0 : 5);
         });
+        var label = points[0].Directions[0].IsBroadside ? "Angle from broadside (degrees)" : "Azimuth from +x (degrees)";
         return Assemble(title ?? "Directions over time: dots where heard, a bare line where coasting",
-            Axis(tracks.IsInSeconds ? "Time (s)" : "Snapshot"), Axis(points[0].Directions[0].AxisLabel), traces);
+            Axis(tracks.IsInSeconds ? "Time (s)" : "Snapshot"), Axis(label), traces);
     }
 
     /// <summary>The view along the axis in which the array is thinnest; the third coordinate shows on hovering.</summary>
