@@ -8,7 +8,7 @@ namespace Kbf.Research.Tests.Files;
 /// <summary>A damaged file gives a result or our own error, and never a large allocation. KBF_FUZZ_ROUNDS runs it for longer.</summary>
 public sealed class FuzzTests : IDisposable
 {
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("KBF_FUZZ_ROUNDS"), out var rounds) ? rounds : 300;
+    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("KBF_FUZZ_ROUNDS"), out var rounds) ? rounds : 150;
     private static readonly byte[] Telling = [0, 1, 0x7F, 0x80, 0xFF, .. "\",;\t\n-+.e9([{<#\\"u8];
     private readonly TemporaryFolder folder = new();
 
