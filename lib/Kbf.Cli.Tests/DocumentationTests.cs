@@ -13,8 +13,8 @@ public sealed class DocumentationTests : IDisposable
 
     public static TheoryData<string> PagesWithCommands => [.. Manual.Where(page => Commands(page).Any())];
 
-    private static IEnumerable<string> Manual => Directory.GetFiles(Repository.PathOf("docs"), "*.md")
-        .Select(path => $"docs/{Path.GetFileName(path)}").Order(StringComparer.Ordinal).Prepend("README.md");
+    private static IEnumerable<string> Manual => Directory.GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories)
+        .Select(path => Path.GetRelativePath(Repository.Root, path)).Order(StringComparer.Ordinal).Prepend("README.md");
 
     public void Dispose() => folder.Dispose();
 
