@@ -16,11 +16,12 @@ public static class RecordingPlots
 
     /// <summary>The sensors with their channel numbers.</summary>
     public static GenericChart Plot(this ArrayGeometry geometry, string title = "The array") =>
-        Sensors(title, [.. geometry.Positions.Select((position, m) => (m + 1, position, true))]);
+        Sensors(title, "m", [.. geometry.Positions.Select((position, m) => (m + 1, position, true))]);
 
     /// <summary>The sensors with the file's channel numbers; those that the health check left out are crossed.</summary>
     public static GenericChart PlotGeometry(this Recording recording, string title = "The array") =>
-        Sensors(title, [.. recording.Health.Zip(recording.Positions, (c, at) => (c.Channel, at, recording.Channels.Contains(c.Channel)))]);
+        Sensors(title, recording is NarrowbandRecording { Array.Wavelength: 1 } ? "wavelengths" : "m",
+            [.. recording.Health.Zip(recording.Positions, (c, at) => (c.Channel, at, recording.Channels.Contains(c.Channel)))]);
 
     /// <summary>The spatial spectrum with the sources marked: a curve for a line, and otherwise a map of azimuth and elevation.</summary>
     public static GenericChart Plot(this Location location, string? title = null)
@@ -85,7 +86,7 @@ public static class RecordingPlots
     }
 
     /// <summary>The view along the axis in which the array is thinnest; the third coordinate shows on hovering.</summary>
-    private static GenericChart Sensors(string title, (int Channel, Point3 Position, bool IsUsed)[] sensors)
+    private static GenericChart Sensors(string title, string unit, (int Channel, Point3 Position, bool IsUsed)[] sensors)
     {
         (string Name, Func<Point3, double> Of)[] axes = [("x", p => p.X), ("y", p => p.Y), ("z", p => p.Z)];
         double Extent(Func<Point3, double> axis) => sensors.Max(s => axis(s.Position)) - sensors.Min(s => axis(s.Position));
@@ -97,7 +98,8 @@ public static class RecordingPlots
             x = Numbers(group.Select(sensor => shown[0].Of(sensor.Position))),
             y = Numbers(group.Select(sensor => shown[1].Of(sensor.Position))),
             text = group.Select(sensor => FormattableString.Invariant($"{sensor.Channel}")).ToArray(),
-            hovertext = group.Select(sensor => $"Channel {sensor.Channel} at {sensor.Position}").ToArray(),
+            hovertext = group.Select(s => FormattableString.Invariant(
+                $"Channel {s.Channel} at ({s.Position.X:G4}, {s.Position.Y:G4}, {s.Position.Z:G4}) {unit}")).ToArray(),
             hoverinfo = "text",
             mode = "markers+text",
             textposition = group.Select(sensor => sensor.Channel % 2 == 0 && sensors.Length > 24 ? "bottom center" : "top center")
@@ -105,7 +107,7 @@ public static class RecordingPlots
             cliponaxis = false,
             marker = new { color = group.Key ? Ink : "#D55E00", size = 9, symbol = group.Key ? "circle" : "x" },
         }));
-        return Assemble(title, Axis($"{shown[0].Name} (m)"), Axis($"{shown[1].Name} (m)").With(new { scaleanchor = "x" }), traces,
+        return Assemble(title, Axis($"{shown[0].Name} ({unit})"), Axis($"{shown[1].Name} ({unit})").With(new { scaleanchor = "x" }), traces,
             legend: sensors.Any(sensor => !sensor.IsUsed));
     }
 }
