@@ -79,6 +79,14 @@ public sealed class EnhanceTests : IDisposable
     }
 
     [Fact]
+    public void The_command_gives_what_the_library_gives()
+    {
+        Enhance("--toward 25 --null -40 --algorithm kfb").Succeeded();
+        var setup = new SpeechSetup(Microphones) { Toward = [Direction.FromBroadside(25)], Nulls = [Direction.FromBroadside(-40)] };
+        Close.To(new PerBinEnhancer(new Kfb()).Enhance(Wav.Read(folder["mix.wav"]), setup).Channel(1), Wav.Read(folder["out.wav"]).Channel(1), 1e-3);
+    }
+
+    [Fact]
     public void A_dead_first_microphone_does_not_silence_the_output()
     {
         Wav.Write(folder["dead.wav"], new(16000, new double[Mix.FrameCount], Mix.Channel(2), Mix.Channel(3), Mix.Channel(4)));

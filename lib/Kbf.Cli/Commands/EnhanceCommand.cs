@@ -36,6 +36,13 @@ internal sealed class EnhanceCommand : IKbfCommand
             .Append((string.Join(", ", perBin.Select(entry => entry.Name)), "these also take", perBin[0].Defaults));
     }
 
+    // The health check's levels are floored, so a silent or absurdly faint recording is measured again.
+    private static double? KnownRms(AudioRecording recording)
+    {
+        var levels = recording.Health.Where(channel => recording.Channels.Contains(channel.Channel)).Select(channel => channel.LevelDb).ToArray();
+        return levels.Max() is > -200 and < 200 ? Math.Sqrt(levels.Average(level => Math.Pow(10, level / 10))) : null;
+    }
+
     private void Run(ParseResult parsed, InputOptions input, Terminal terminal)
     {
         var (enhancer, path) = (Choose(parsed), parsed.GetRequiredValue(output));
@@ -75,6 +82,7 @@ internal sealed class EnhanceCommand : IKbfCommand
             Toward = InputOptions.Directions(parsed, toward, recording.Geometry),
             Nulls = InputOptions.Directions(parsed, nulls, recording.Geometry),
             SpeedMetresPerSecond = recording.SpeedMetresPerSecond,
+            KnownRms = KnownRms(recording),
         };
         setup.CheckGiven(recording.Source.ChannelCount);
         if (enhancer is DelayAndSumEnhancer && setup.Nulls.Count > 0)

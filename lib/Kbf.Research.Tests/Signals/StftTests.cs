@@ -83,6 +83,14 @@ public class StftTests
     public void Resampling_removes_what_would_alias() => Assert.InRange(Tone(8100, 44100, 11025).Resampled(16000).Between(0.05, 0.2).Rms(), 0, 1e-4);
 
     [Fact]
+    public void Excerpts_are_spread_over_the_whole_recording()
+    {
+        using var source = new Audio(100, Enumerable.Range(0, 59_000).Select(n => (double)n).ToArray()).Open();
+        var expected = Enumerable.Range(0, 59).SelectMany(piece => Enumerable.Range(1015 * piece, 100)).Select(n => (double)n);
+        Assert.Equal(expected, Audio.ReadAll(Excerpts.Of(source)).Channel(1));
+    }
+
+    [Fact]
     public void Sounds_are_levelled_and_added()
     {
         var sum = new Audio(8000, [3.0, -3]).WithRms(1).Plus(new Audio(8000, [1.0, 1, 1]));

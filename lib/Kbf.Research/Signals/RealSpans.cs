@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Lanes = System.Numerics.Vector<double>;
 
@@ -7,6 +8,7 @@ namespace Kbf.Research.Signals;
 internal static class RealSpans
 {
     /// <summary>Σ a · b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         ReadOnlySpan<Lanes> left = MemoryMarshal.Cast<double, Lanes>(a), right = MemoryMarshal.Cast<double, Lanes>(b);
@@ -24,6 +26,7 @@ internal static class RealSpans
     }
 
     /// <summary>y ← a · b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(Span<double> y, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         var target = MemoryMarshal.Cast<double, Lanes>(y[..a.Length]);
@@ -35,6 +38,7 @@ internal static class RealSpans
     }
 
     /// <summary>y ← y + a · b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddProduct(Span<double> y, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         var target = MemoryMarshal.Cast<double, Lanes>(y[..a.Length]);
@@ -46,12 +50,14 @@ internal static class RealSpans
     }
 
     /// <summary>y ← y + factor · x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> y, double factor, ReadOnlySpan<double> x)
     {
         var target = MemoryMarshal.Cast<double, Lanes>(y[..x.Length]);
-        var source = MemoryMarshal.Cast<double, Lanes>(x);
+        var source = MemoryMarshal.Cast<double, Lanes>(x)[..target.Length];
+        var factors = new Lanes(factor);
         for (var i = 0; i < target.Length; i++)
-            target[i] += factor * source[i];
+            target[i] = System.Numerics.Vector.MultiplyAddEstimate(factors, source[i], target[i]);
         for (var i = target.Length * Lanes.Count; i < x.Length; i++)
             y[i] += factor * x[i];
     }

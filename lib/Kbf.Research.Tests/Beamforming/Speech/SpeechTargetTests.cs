@@ -20,6 +20,7 @@ public class SpeechTargetTests
         var onlyToward = scene.Setup with { Nulls = [] };
         Assert.Equal(2.2, scene.InputDb, 0.05);
         Assert.Equal(4.1, scene.Score(new DelayAndSumEnhancer()).SinrDb, 0.05);
+        Assert.All(["kfb", "lcmp"], name => Assert.InRange(scene.Score(EnhancerCatalog.Find(name, [])).OctaveGainsDb.Min(), -60, -15));
         Reaches(6.5, scene.Score(new PerBinEnhancer(new SpeechKalman())));
         Reaches(13.5, scene.Score(new MaskEnhancer()));
         Reaches(11.5, scene.Score(new MaskEnhancer(), onlyToward));
@@ -59,7 +60,7 @@ public class SpeechTargetTests
         {
             var (truth, followed, still) = (scene.Score(method), scene.Score(method, tracked), scene.Score(method, start));
             Assert.InRange(followed.SinrDb, Math.Max(truth.SinrDb - 2, scene.InputDb + 2), 60);
-            Assert.True(followed.OctaveGainsDb.Min() > still.OctaveGainsDb.Min(), "The fixed beam should lose more of the talker.");
+            Assert.InRange(followed.OctaveGainsDb.Min(), Math.Max(truth.OctaveGainsDb.Min() - 2, still.OctaveGainsDb.Min()), 3);
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Kbf.Research.Numerics;
 using Kbf.Research.Signals;
@@ -36,13 +37,18 @@ internal sealed class MaskBand
     /// <summary>For each class a row of frames: the sum of its masks over this band's bins.</summary>
     public double[] Votes { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Store(int frame, StftReader reader)
     {
         for (var m = 0; m < n; m++)
         {
             var spectrum = reader.Spectrum(m).Slice(firstBin, bins.Length);
             for (var b = 0; b < spectrum.Length; b++)
-                (bins[b].Frames[2 * m * stride + frame], bins[b].Frames[(2 * m + 1) * stride + frame]) = (spectrum[b].Real, spectrum[b].Imaginary);
+            {
+                var frames = bins[b].Frames;
+                frames[2 * m * stride + frame] = spectrum[b].Real;
+                frames[(2 * m + 1) * stride + frame] = spectrum[b].Imaginary;
+            }
         }
     }
 
@@ -84,6 +90,7 @@ internal sealed class MaskBand
     }
 
     /// <summary>The final masks, the weights w = Φn⁻¹Φs e₁ / tr(Φn⁻¹Φs), and their outputs by frame and bin.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Beamform(double[] shares, Complex[][] outputs)
     {
         for (var b = 0; b < bins.Length; b++)
@@ -110,6 +117,7 @@ internal sealed class MaskBand
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Span<Lanes> InLanes(Span<double> values) => MemoryMarshal.Cast<double, Lanes>(values);
 
     private void Gather(Complex[] covariance, int firstClass, int endClass)
@@ -122,6 +130,7 @@ internal sealed class MaskBand
     }
 
     // Each class's posterior, ∝ share · (zᴴB⁻¹z)⁻ᴹ. A snapshot of zeros gets no mask at all.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Classify(Bin bin, double[] shares)
     {
         run.Cancellation.ThrowIfCancellationRequested();

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Kbf.Research.Numerics;
 using Kbf.Research.Signals;
@@ -24,6 +25,7 @@ internal sealed class OuterProducts
     public int Stride { get; }
 
     /// <summary>Takes snapshots that have a row of real parts and a row of imaginary parts for each sensor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(double[] snapshots)
     {
         for (var j = 0; j < n; j++)
@@ -44,6 +46,7 @@ internal sealed class OuterProducts
     }
 
     /// <summary>zᴴA z for each snapshot and a Hermitian A.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void QuadraticForms(Span<double> forms, ReadOnlySpan<Complex> a)
     {
         forms.Clear();
@@ -59,6 +62,7 @@ internal sealed class OuterProducts
     }
 
     /// <summary>A ← A + Σ factor · zzᴴ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(Span<Complex> a, ReadOnlySpan<double> factors)
     {
         for (var j = 0; j < n; j++)
@@ -69,7 +73,9 @@ internal sealed class OuterProducts
         Blas.MirrorLower(a, n);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<double> Row(double[] values, int row) => values.AsSpan(row * Stride, Stride);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<Lanes> InLanes(double[] values, int row) => MemoryMarshal.Cast<double, Lanes>(Row(values, row));
 }

@@ -32,7 +32,7 @@ public sealed record PerBinEnhancer(IAlgorithm Algorithm) : Enhancer(Algorithm.N
             $"{Name}: one set of Constraints cannot serve every bin. Leave it out, or run the bins of a Spectrogram one by one.");
         if (Algorithm is SpeechKalman speech)
             return Bands.Filter(run, (first, count) => SpeechKalmanBand(run, speech, new(run, first, count)));
-        var gain = run.Rms() is > 0 and var rms ? InputRms / rms : 1;
+        var gain = (run.Setup.KnownRms ?? run.Rms()) is > 0 and var rms ? InputRms / rms : 1;
         if (Algorithm is ConstrainedKalman kalman)
             return Bands.Filter(run, (first, count) => KfbBand(run, kalman, new(run, first, count)), gain);
 

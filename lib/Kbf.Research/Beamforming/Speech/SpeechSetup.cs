@@ -21,6 +21,9 @@ public sealed record SpeechSetup(ArrayGeometry Geometry)
     /// <summary>For sources that move, the direction at a time in seconds of each in <see cref="Toward"/>, then in <see cref="Nulls"/>.</summary>
     internal IReadOnlyList<Func<double, Direction>>? Courses { get; init; }
 
+    /// <summary>The recording's root mean square where its health check has measured it, which saves a pass.</summary>
+    internal double? KnownRms { get; init; }
+
     internal int DirectionCount => Toward.Count + Nulls.Count;
 
     /// <summary>This setup for a talker and any interferers whose directions are functions of the time in seconds.</summary>

@@ -15,7 +15,9 @@ public static class SpeechSetupFinding
     /// <summary>Without a direction to listen to, takes the strongest talker; without nulls, the other sources that stand out.</summary>
     public static SpeechSetup Located(this SpeechSetup setup, IAudioSource source, CancellationToken cancellation = default)
     {
-        var location = new TalkerLocator().Locate(source, setup.Geometry, setup.SpeedMetresPerSecond, cancellation);
+        // Locating runs on one core, and an interferer that excerpts miss still falls to the masks' background.
+        var heard = setup.Toward.Count > 0 ? Excerpts.Of(source) : source;
+        var location = new TalkerLocator().Locate(heard, setup.Geometry, setup.SpeedMetresPerSecond, cancellation);
         var others = location.Directions.Where(found => setup.Toward.Concat(setup.Nulls).All(given => AreApart(setup.Geometry, found, given))).ToList();
         if (setup.Toward.Count == 0)
         {
