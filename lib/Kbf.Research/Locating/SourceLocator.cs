@@ -96,6 +96,11 @@ public sealed record SourceLocator
         double[] values = [.. rising.Reverse().Select(value => Math.Max(value / rising[^1], DecomposedCovariance.Rounding))];
         int[] counts = [.. Enumerable.Range(1, Math.Max(1, 2 * values.Length / 3)).Where(k => values[k - 1] > range)];
         double Gap(int count) => values[count - 1] / values[count];
+
+        // With fewer snapshots than sensors the last gap is where the rank ends, and the noise is the plateau before it.
+        var rank = values.Count(value => value > DecomposedCovariance.Rounding);
+        if (rank < values.Length && counts.LastOrDefault(count => count <= rank - 2 && Gap(count) > 1 / SmoothedRange) is > 0 and var above)
+            return above;
         return counts.LastOrDefault(count => Gap(count) > LeastGap && values[count - 1] > 2 * LeastGap * values[count..].Average(),
             counts.MaxBy(Gap));
     }
