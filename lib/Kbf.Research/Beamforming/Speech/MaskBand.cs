@@ -37,17 +37,21 @@ internal sealed class MaskBand
     /// <summary>For each class a row of frames: the sum of its masks over this band's bins.</summary>
     public double[] Votes { get; }
 
+    /// <summary>Takes this band's part of some frames, each of which is the microphones' spectra in turn.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Store(int frame, StftReader reader)
+    public void Store(int firstFrame, ReadOnlySpan<Complex[]> frames)
     {
-        for (var m = 0; m < n; m++)
+        for (int m = 0, binCount = run.Stft.BinCount; m < n; m++)
         {
-            var spectrum = reader.Spectrum(m).Slice(firstBin, bins.Length);
-            for (var b = 0; b < spectrum.Length; b++)
+            for (var b = 0; b < bins.Length; b++)
             {
-                var frames = bins[b].Frames;
-                frames[2 * m * stride + frame] = spectrum[b].Real;
-                frames[(2 * m + 1) * stride + frame] = spectrum[b].Imaginary;
+                var real = bins[b].Frames.AsSpan(2 * m * stride + firstFrame, frames.Length);
+                var imaginary = bins[b].Frames.AsSpan((2 * m + 1) * stride + firstFrame, frames.Length);
+                for (var t = 0; t < frames.Length; t++)
+                {
+                    var value = frames[t][m * binCount + firstBin + b];
+                    (real[t], imaginary[t]) = (value.Real, value.Imaginary);
+                }
             }
         }
     }

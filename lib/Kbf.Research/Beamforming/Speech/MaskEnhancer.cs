@@ -12,6 +12,9 @@ public sealed record MaskEnhancer() : Enhancer("Masks, then MVDR")
     // Bands are fixed, not one per core, so that sums are taken in the same order on every machine.
     private const int BandCount = 8;
 
+    // Frames are transposed in batches, which fills whole cache lines and uses every core.
+    private const int BatchFrames = 16;
+
     /// <summary>The length of a block. The recording is cut into equal blocks as near to this as possible.</summary>
     [Setting("block", "seconds in a block")]
     public double BlockSeconds { get; init => field = Require.Between(value, 0.5, 600); } = 10;
@@ -41,15 +44,21 @@ public sealed record MaskEnhancer() : Enhancer("Masks, then MVDR")
         var bands = Enumerable.Range(0, BandCount)
             .Select(b => new MaskBand(this, run, b * bins / BandCount, (b + 1) * bins / BandCount, (int)longest)).ToArray();
         var outputs = Enumerable.Range(0, (int)longest).Select(_ => new Complex[bins]).ToArray();
+        var batch = Enumerable.Range(0, BatchFrames).Select(_ => new Complex[n * bins]).ToArray();
         var shares = new double[bands[0].Votes.Length];
 
         for (var block = 0L; block < blocks; block++)
         {
             var frames = (int)((run.FrameCount - reader.FramesRead) / (blocks - block));
-            for (var frame = 0; frame < frames && reader.Next(); frame++)
+            for (var first = 0; first < frames; first += batch.Length)
             {
-                foreach (var band in bands)
-                    band.Store(frame, reader);
+                var count = Math.Min(batch.Length, frames - first);
+                for (var frame = 0; frame < count && reader.Next(); frame++)
+                {
+                    for (var m = 0; m < n; m++)
+                        reader.Spectrum(m).CopyTo(batch[frame].AsSpan(m * bins));
+                }
+                run.InParallel(BandCount, b => bands[b].Store(first, batch.AsSpan(0, count)));
             }
 
             // A frame's shares of the classes are common to all bins, which keeps each class on the same source at every frequency.
