@@ -1,0 +1,61 @@
+using Kbf.Research.Files;
+using Kbf.Research.Numerics;
+using Kbf.Research.Signals;
+
+namespace Kbf.Benchmarks;
+
+/// <summary><c>kbf enhance --algorithm kfb</c> on six channels, timed as a whole process beside the same job in NumPy.</summary>
+internal static class EnhanceBenchmarks
+{
+    private const int RateHz = 16000, Channels = 6;
+
+    public static void Compare(bool timed)
+    {
+        var folder = Directory.CreateTempSubdirectory("kbf-benchmark-");
+        string input = Path.Combine(folder.FullName, "in.wav"), output = Path.Combine(folder.FullName, "out.wav");
+        try
+        {
+            WriteNoise(input, seconds: 5);
+            Ours(Environment.ProcessorCount);
+            var ours = Written();
+            NumPy();
+            Agreement.Require("NumPy's enhance", ours, Written());
+            if (!timed)
+                return;
+
+            Table.Start("`kbf enhance --algorithm kfb` on 6 channels, the whole process", "program", "minutes", "cores", "time", "peak memory");
+            WriteNoise(input, seconds: 60);
+            Report("ours", 1, Environment.ProcessorCount, Ours(Environment.ProcessorCount));
+            WriteNoise(input, seconds: 600);
+            var (all, numPy) = (Ours(Environment.ProcessorCount), NumPy());
+            Report("ours", 10, Environment.ProcessorCount, all);
+            Report("ours", 10, 1, Ours(1));
+            Report($"NumPy, {Table.Times(numPy.Seconds / all.Seconds)} ours", 10, Environment.ProcessorCount, numPy);
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+
+        Processes.Finished Ours(int cores) => Processes.Run("dotnet",
+        [
+            Path.Combine(AppContext.BaseDirectory, "Kbf.Cli.dll"), "enhance", input, "--out", output,
+            "--algorithm", "kfb", "--array", $"ula:{Channels}:0.05", "--toward", "0", "--null", "30",
+        ], ("DOTNET_PROCESSOR_COUNT", $"{cores}"));
+
+        Processes.Finished NumPy() => Processes.Run(Processes.Python, [Processes.Baseline("enhance.py"), input, output]);
+
+        Complex[] Written() => Array.ConvertAll(Wav.Read(output).Channel(1), sample => (Complex)sample);
+    }
+
+    private static void Report(string program, int minutes, int cores, Processes.Finished run) =>
+        Table.Row(program, $"{minutes}", $"{cores}", Table.Time(run.Seconds), $"{run.PeakBytes >> 20} MB");
+
+    // The filter's cost does not depend on what it hears.
+    private static void WriteNoise(string path, int seconds)
+    {
+        var random = new SeededRandom(1);
+        double[] Channel() => [.. Enumerable.Range(0, seconds * RateHz).Select(_ => 0.1 * random.Gaussian())];
+        Wav.Write(path, new Audio(RateHz, [.. Enumerable.Range(0, Channels).Select(_ => Channel())]));
+    }
+}
