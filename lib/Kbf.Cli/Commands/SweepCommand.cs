@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Kbf.Research;
 using Kbf.Research.Experiments;
+using Kbf.Research.Filtering;
 
 namespace Kbf.Cli.Commands;
 

@@ -1,3 +1,5 @@
+using Kbf.Research.Filtering;
+
 namespace Kbf.Research.Beamforming;
 
 /// <summary>The methods of <c>kbf enhance</c>, by their names on the command line.</summary>

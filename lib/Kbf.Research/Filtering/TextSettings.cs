@@ -3,7 +3,7 @@ using System.Reflection;
 using System.Text.Json;
 using Kbf.Research.Arrays;
 
-namespace Kbf.Research;
+namespace Kbf.Research.Filtering;
 
 /// <summary>Reads and changes, by key and as text, the properties of a settings record that have a <see cref="SettingAttribute"/>.</summary>
 internal static class TextSettings
