@@ -43,6 +43,18 @@ public sealed class RunTests : IDisposable
         Close.To(Npy.Read(Speech).ToMatrix() * weights.ToVector().Conjugate(), Npy.Read(folder["new/folder/output.npy"]).ToVector());
     }
 
+    [Fact]
+    public void A_dead_channel_keeps_its_column_with_the_weight_zero()
+    {
+        var values = Npy.Read(Speech).ToMatrix();
+        values.ClearColumn(2);
+        Npy.Write(folder["dead.npy"], values);
+        Tool.Run("run", "lcmp", folder["dead.npy"], "--toward", "-10", "--out", folder.Root).Succeeded();
+        var weights = Npy.Read(folder["weights.npy"]).ToVector();
+        Assert.Equal(Complex.Zero, weights[2]);
+        Close.To(values * weights.Conjugate(), Npy.Read(folder["output.npy"]).ToVector());
+    }
+
     [Theory]
     [InlineData("kbf --toward 0", "no algorithm 'kbf'", "kfb")]
     [InlineData("kfb", "--toward")]

@@ -69,6 +69,7 @@ internal sealed class RunCommand : IKbfCommand
             TraceOutput.Write(algorithm, data, output, terminal);
             throw;
         }
+        result = result with { Weights = WithUnusedChannels(result.Weights, recording) };
         foreach (var note in result.Notes)
             terminal.Note(note);
         if (parsed.GetValue(trace))
@@ -88,6 +89,15 @@ internal sealed class RunCommand : IKbfCommand
         }
         foreach (var stale in possible.Except(written).Where(File.Exists))
             terminal.Warn($"{stale} is from an earlier run.");
+    }
+
+    // A channel that the health check left out gets the weight 0, so that the weights still fit the file's columns.
+    private static Matrix<Complex>? WithUnusedChannels(Matrix<Complex>? weights, Recording recording)
+    {
+        int[] used = [.. recording.Channels], columns = [.. recording.Health.Select(channel => Array.IndexOf(used, channel.Channel))];
+        return weights is null || columns.Length == used.Length
+            ? weights
+            : Matrix<Complex>.Build.Dense(weights.RowCount, columns.Length, (step, m) => columns[m] < 0 ? 0 : weights[step, columns[m]]);
     }
 
     private void WarnOfUnused(ParseResult parsed, ListedAttribute listing, Terminal terminal)

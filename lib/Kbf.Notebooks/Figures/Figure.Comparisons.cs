@@ -1,8 +1,8 @@
+using System.Globalization;
 using Kbf.Research;
 using Kbf.Research.Experiments;
 using Kbf.Research.Numerics;
 using Plotly.NET;
-using static System.FormattableString;
 using static Kbf.Notebooks.PlotlyParts;
 
 namespace Kbf.Notebooks;
@@ -20,6 +20,7 @@ public static partial class Figure
         string[] rows = [.. columns.SelectMany(column => column.Results.All.Select(curve => curve.Name)).Distinct()];
         var cells = Array.ConvertAll(rows, row => Array.ConvertAll(columns, column =>
             column.Results.All.FirstOrDefault(curve => curve.Name == row) is { Y.Count: > 0 } curve ? curve.Last : (Measurement?)null));
+        var isSmall = 2 * cells.Sum(row => row.Count(cell => Math.Abs(cell?.Value ?? 0) < 2)) > rows.Length * columns.Length;
         var label = Text(columns[0].Results.YLabel);
         var map = new Trace2D("heatmap").With(new
         {
@@ -39,10 +40,9 @@ public static partial class Figure
         var yAxis = Axis("").With(new { autorange = "reversed", showgrid = false, dtick = 1 });
         return Assemble(title, Axis("").With(new { showgrid = false }), yAxis, [map], legend: false, height: 170 + 27 * rows.Length);
 
-        static string Caption(Measurement? cell) => cell is not { } measured ? ""
-            : Math.Abs(measured.Value) < 1 && measured.High - measured.Low < 0.1
-                ? Invariant($"{measured.Value:0.00} ±{(measured.High - measured.Low) / 2:0.00}")
-                : Invariant($"{measured.Value:0.0} ±{(measured.High - measured.Low) / 2:0.0}");
+        string Caption(Measurement? cell) => cell is { } measured ? $"{Digits(measured.Value)} ±{Digits((measured.High - measured.Low) / 2)}" : "";
+
+        string Digits(double value) => value.ToString(isSmall ? "0.00" : "0.0", CultureInfo.InvariantCulture);
     }
 
     /// <summary>One point per algorithm, from the last values of its curves in two results, with both intervals.</summary>

@@ -148,6 +148,13 @@ public sealed class BinaryFormatTests : IDisposable
         bytes[300] ^= 1;
         File.WriteAllBytes(folder["a.npz"], bytes);
         Refused(folder["a.npz"], "checksum");
+
+        // A header damaged into a smaller type reads only a part of the entry.
+        bytes[300] ^= 1;
+        var type = bytes.AsSpan().IndexOf("'<"u8) + 2;
+        (bytes[type] == 'c' ? "c8' "u8 : "f4'"u8).CopyTo(bytes.AsSpan(type));
+        File.WriteAllBytes(folder["a.npz"], bytes);
+        Refused(folder["a.npz"], "checksum");
     }
 
     private static byte[] NpyFile(string type, string shape)

@@ -38,8 +38,10 @@ internal static class Npz
         Require.That(promised <= entry.Length, $"The array is cut off: its header promises {promised} bytes, but it holds {entry.Length}.");
         using var content = new CheckedStream(entry.Open());
         var array = Npy.Read(content);
-        Require.That(content.Length != entry.Length || content.Crc32 == entry.Crc32,
-            "The checksum is wrong: the file is damaged. Copy it again.");
+
+        // A damaged header may describe less than the entry holds, and the checksum covers all of it.
+        content.CopyTo(Stream.Null);
+        Require.That(content.Crc32 == entry.Crc32, "The checksum is wrong: the file is damaged. Copy it again.");
         return array;
     }
 
