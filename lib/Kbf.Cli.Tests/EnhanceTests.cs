@@ -1,11 +1,9 @@
-using Kbf.Cli.Tests.Support;
 using Kbf.Research.Arrays;
 using Kbf.Research.Beamforming;
 using Kbf.Research.Files;
 using Kbf.Research.Metrics;
 using Kbf.Research.Scenes;
 using Kbf.Research.Signals;
-using Kbf.Research.Tests.Support;
 
 namespace Kbf.Cli.Tests;
 

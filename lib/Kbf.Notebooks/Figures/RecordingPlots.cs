@@ -73,8 +73,13 @@ public static class RecordingPlots
                 y = Numbers(course.Select(sample => Math.Round(sample.Degrees, 3))),
                 mode = "lines+markers",
                 line = new { color = colours[k], width = 1 },
-                marker = new { color = colours[k], size = course.Select(sample => sample.Size).ToArray(), opacity = 1,
-                    line = new { width = 0 } },
+                marker = new
+                {
+                    color = colours[k],
+                    size = course.Select(sample => sample.Size).ToArray(),
+                    opacity = 1,
+                    line = new { width = 0 }
+                },
             });
 
             (double Time, double Degrees, int Size) Sample(TrackPoint point) =>

@@ -1,6 +1,5 @@
 using Kbf.Research.Filtering;
 using Kbf.Research.Numerics;
-using Kbf.Research.Tests.Support;
 using static Kbf.Research.Tests.Numerics.FactorisationTests;
 
 namespace Kbf.Research.Tests.Filtering;

@@ -5,7 +5,6 @@ using Kbf.Research.Locating;
 using Kbf.Research.Metrics;
 using Kbf.Research.Numerics;
 using Kbf.Research.Scenes;
-using Kbf.Research.Tests.Support;
 
 namespace Kbf.Research.Tests.Locating;
 
@@ -173,7 +172,8 @@ public class DirectionFinderTests
     public void Mdl_counts_sources_and_Aic_never_counts_fewer(int sources, int snapshots)
     {
         var scene = SceneOf(30, [.. new[] { -40.0, 0, 35 }.Take(sources)])
-            with { Array = NarrowbandArray.Line(24), SnapshotCount = snapshots };
+            with
+        { Array = NarrowbandArray.Line(24), SnapshotCount = snapshots };
         var covariances = Enumerable.Range(1, 20).Select(trial => scene.Draw(1, trial).Snapshots.Covariance()).ToArray();
         Assert.True(covariances.Count(covariance => SourceCounting.Mdl(covariance, snapshots) == sources) >= 19);
         Assert.All(covariances, covariance =>

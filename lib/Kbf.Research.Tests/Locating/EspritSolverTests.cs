@@ -1,7 +1,6 @@
 using Kbf.Research.Arrays;
 using Kbf.Research.Locating;
 using Kbf.Research.Numerics;
-using Kbf.Research.Tests.Support;
 
 namespace Kbf.Research.Tests.Locating;
 

@@ -5,7 +5,6 @@ using Kbf.Research.Locating;
 using Kbf.Research.Metrics;
 using Kbf.Research.Scenes;
 using Kbf.Research.Signals;
-using Kbf.Research.Tests.Support;
 
 namespace Kbf.Research.Tests.Locating;
 

@@ -1,5 +1,4 @@
 using Kbf.Research.Numerics;
-using Kbf.Research.Tests.Support;
 
 namespace Kbf.Research.Tests.Numerics;
 

@@ -2,7 +2,6 @@ using Kbf.Research.Beamforming;
 using Kbf.Research.Files;
 using Kbf.Research.Filtering;
 using Kbf.Research.Papers;
-using Kbf.Research.Scenes;
 using Kbf.Research.Signals;
 
 namespace Kbf.Research.Tests.Papers;

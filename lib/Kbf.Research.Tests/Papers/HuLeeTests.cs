@@ -6,7 +6,6 @@ using Kbf.Research.Metrics;
 using Kbf.Research.Numerics;
 using Kbf.Research.Papers;
 using Kbf.Research.Scenes;
-using Kbf.Research.Tests.Support;
 
 namespace Kbf.Research.Tests.Papers;
 

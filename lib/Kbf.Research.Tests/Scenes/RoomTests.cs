@@ -2,7 +2,6 @@ using Kbf.Research.Arrays;
 using Kbf.Research.Scenes;
 using Kbf.Research.Signals;
 using Kbf.Research.Tests.Signals;
-using Kbf.Research.Tests.Support;
 
 namespace Kbf.Research.Tests.Scenes;
 

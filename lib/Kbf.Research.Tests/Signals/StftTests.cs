@@ -1,7 +1,6 @@
 using CsCheck;
 using Kbf.Research.Numerics;
 using Kbf.Research.Signals;
-using Kbf.Research.Tests.Support;
 
 namespace Kbf.Research.Tests.Signals;
 

@@ -4,7 +4,6 @@ using Kbf.Research.Filtering;
 using Kbf.Research.Locating;
 using Kbf.Research.Scenes;
 using Kbf.Research.Signals;
-using Kbf.Research.Tests.Support;
 using Kbf.Research.Tracking;
 
 namespace Kbf.Research.Tests.Tracking;

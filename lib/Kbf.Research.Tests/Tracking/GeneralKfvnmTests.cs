@@ -1,7 +1,6 @@
 using Kbf.Research.Arrays;
 using Kbf.Research.Filtering;
 using Kbf.Research.Numerics;
-using Kbf.Research.Tests.Support;
 using Kbf.Research.Tracking;
 
 namespace Kbf.Research.Tests.Tracking;

@@ -3,7 +3,6 @@ using Kbf.Research.Files;
 using Kbf.Research.Filtering;
 using Kbf.Research.Scenes;
 using Kbf.Research.Signals;
-using Kbf.Research.Tests.Support;
 
 namespace Kbf.Research.Tests.Tracking;
 

@@ -2,7 +2,6 @@ using Kbf.Research.Arrays;
 using Kbf.Research.Filtering;
 using Kbf.Research.Numerics;
 using Kbf.Research.Scenes;
-using Kbf.Research.Tests.Support;
 using Kbf.Research.Tracking;
 
 namespace Kbf.Research.Tests.Tracking;

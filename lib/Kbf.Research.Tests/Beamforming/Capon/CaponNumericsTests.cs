@@ -5,7 +5,6 @@ using Kbf.Research.Numerics;
 using Kbf.Research.Papers;
 using Kbf.Research.Scenes;
 using Kbf.Research.Signals;
-using Kbf.Research.Tests.Support;
 
 namespace Kbf.Research.Tests.Beamforming;
 

@@ -4,7 +4,6 @@ using Kbf.Research.Filtering;
 using Kbf.Research.Numerics;
 using Kbf.Research.Papers;
 using Kbf.Research.Scenes;
-using Kbf.Research.Tests.Support;
 
 namespace Kbf.Research.Tests.Beamforming;
 

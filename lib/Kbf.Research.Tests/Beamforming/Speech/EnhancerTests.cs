@@ -4,7 +4,6 @@ using Kbf.Research.Filtering;
 using Kbf.Research.Scenes;
 using Kbf.Research.Signals;
 using Kbf.Research.Tests.Signals;
-using Kbf.Research.Tests.Support;
 
 namespace Kbf.Research.Tests.Beamforming;
 

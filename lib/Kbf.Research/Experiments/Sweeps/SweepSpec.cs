@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Kbf.Research.Files;
 using Settings = System.Collections.Generic.SortedDictionary<string, string>;
 
 namespace Kbf.Research.Experiments;

@@ -64,11 +64,12 @@ public sealed record SourceTracker
         return new(algorithm.Name, isInSeconds: false, points, setup.Notes);
     }
 
-    private static IAlgorithm Default(Setup setup, int length) =>
-        setup is { Array.Geometry.UniformSpacing: not null, Toward.Count: 0 }
-            ? new VelocityBank()
-            : CovarianceEkf.Velocity with { BlockLength = length, RateDeviation = Angle.FromDegrees(1),
-                RateDrift = Angle.FromDegrees(0.2) };
+    private static IAlgorithm Default(Setup setup, int length)
+    {
+        if (setup is { Array.Geometry.UniformSpacing: not null, Toward.Count: 0 })
+            return new VelocityBank();
+        return CovarianceEkf.Velocity with { BlockLength = length, RateDeviation = Angle.FromDegrees(1), RateDrift = Angle.FromDegrees(0.2) };
+    }
 
     private static List<TrackPoint> Points(IFilter filter, IEnumerable<Window> windows, long snapshotCount)
     {
