@@ -31,16 +31,26 @@ internal static class EnhanceBenchmarks
             Report("ours", 10, Environment.ProcessorCount, all);
             Report("ours", 10, 1, Ours(1));
             Report($"NumPy, {Table.Times(numPy.Seconds / all.Seconds)} ours", 10, Environment.ProcessorCount, numPy);
+
+            Table.Start("`kbf enhance` with its default method on 5 channels", "program", "minutes", "cores", "time", "peak memory");
+            foreach (var minutes in new[] { 1, 5 })
+            {
+                WriteNoise(input, 60 * minutes);
+                var masks = Enhance(Environment.ProcessorCount, "--channels", "1-5");
+                Report($"ours, {Table.Times(60 * minutes / masks.Seconds)} real time", minutes, Environment.ProcessorCount, masks);
+            }
         }
         finally
         {
             folder.Delete(recursive: true);
         }
 
-        Processes.Finished Ours(int cores) => Processes.Run("dotnet",
+        Processes.Finished Ours(int cores) => Enhance(cores, "--algorithm", "kfb");
+
+        Processes.Finished Enhance(int cores, params string[] options) => Processes.Run("dotnet",
         [
             Path.Combine(AppContext.BaseDirectory, "Kbf.Cli.dll"), "enhance", input, "--out", output,
-            "--algorithm", "kfb", "--array", $"ula:{Channels}:0.05", "--toward", "0", "--null", "30",
+            "--array", $"ula:{Channels}:0.05", "--toward", "0", "--null", "30", .. options,
         ], ("DOTNET_PROCESSOR_COUNT", $"{cores}"));
 
         Processes.Finished NumPy() => Processes.Run(Processes.Python, [Processes.Baseline("enhance.py"), input, output]);

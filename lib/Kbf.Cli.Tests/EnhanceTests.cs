@@ -32,6 +32,7 @@ public sealed class EnhanceTests : IDisposable
     [InlineData("", "taking the strongest talker, at 2")]
     [InlineData("--toward 25 --null -40 --online", "latency is 128 ms")]
     [InlineData("--toward 25 --track", "Following a talker")]
+    [InlineData("--toward 25 --null -40 --track --tracker covariance-velocity", "only the beamformer is causal")]
     [InlineData("--toward 25 --null -40 --algorithm static-kalman --set frame=512 --set null-variance=0.02", "aliases")]
     public void The_talker_is_lifted_and_the_user_is_told(string options, string note)
     {
@@ -41,7 +42,31 @@ public sealed class EnhanceTests : IDisposable
         Assert.InRange(SpeechScore.Of(output, Talker).SinrDb, SpeechScore.Of(Mix, Talker).SinrDb + 2, 60);
     }
 
+    [Fact]
+    public void An_azimuth_stays_an_azimuth_when_a_dead_microphone_leaves_a_line()
+    {
+        Wav.Write(folder["three.wav"], new Audio(Mix.RateHz, Mix.Channel(1), Mix.Channel(2), new double[Mix.FrameCount]));
+        Enhance("--toward 200 --algorithm delay-and-sum", "three.wav", "uca:3:0.05").Succeeded();
+        var pair = new SpeechSetup(ArrayGeometry.Circle(3, 0.05).Select([1, 2])) { Toward = [Direction.FromAzimuth(200)] };
+        Close.To(new DelayAndSumEnhancer().Enhance(Mix.Select(1, 2), pair).Channel(1), Wav.Read(folder["out.wav"]).Channel(1), 1e-5);
+    }
+
+    [Fact]
+    public void A_recording_larger_than_the_heap_is_enhanced_and_located()
+    {
+        // Four minutes of four channels are 123 MB as doubles, and eight times that as a spectrogram.
+        var repeated = Enumerable.Range(1, 4).Select(m => Enumerable.Repeat(Mix.Channel(m), 60).SelectMany(samples => samples).ToArray());
+        Wav.Write(folder["long.wav"], new Audio(Mix.RateHz, [.. repeated]), WavEncoding.Pcm16Bit);
+        Dictionary<string, string> heapOf96Megabytes = new() { ["DOTNET_GCHeapHardLimit"] = "0x6000000" };
+        string[] input = [folder["long.wav"], "--array", "ula:4:0.05"];
+        Shell.Run("dotnet", [Tool.Program, "enhance", .. input, "--toward", "25", "--out", folder["out.wav"]], null, heapOf96Megabytes).Succeeded();
+        Assert.Equal(60 * Mix.FrameCount, Wav.Read(folder["out.wav"]).FrameCount);
+        Assert.Contains("broadside", Shell.Run("dotnet", [Tool.Program, "locate", .. input], null, heapOf96Megabytes).Succeeded().Output);
+    }
+
     [Theory]
+    [InlineData("--toward 25 --tracker past", "--track")]
+    [InlineData("--toward 25 --track --tracker kfb", "beamformer")]
     [InlineData("--toward 10 --null 10", "identical")]
     [InlineData("--toward 0 --null 20 --null 40 --null 60 --null 80", "at most 4")]
     [InlineData("--toward 120", "behind")]

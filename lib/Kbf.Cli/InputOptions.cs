@@ -75,9 +75,9 @@ internal sealed class InputOptions
         HelpName = "A",
     };
 
-    /// <summary>The directions given with an option, in the geometry's convention.</summary>
-    public static Direction[] Directions(ParseResult parsed, Option<string[]> option, ArrayGeometry geometry) =>
-        [.. (parsed.GetValue(option) ?? []).Select(text => InputFile.Named($"{option.Name} {text}", () => ParseDirection(text, geometry)))];
+    /// <summary>The directions given with an option, in the convention of the array as given, before any channel was left out.</summary>
+    public static Direction[] Directions(ParseResult parsed, Option<string[]> option, Recording recording) =>
+        [.. (parsed.GetValue(option) ?? []).Select(text => InputFile.Named($"{option.Name} {text}", () => ParseDirection(text, new(recording.Positions))))];
 
     public IReadOnlyList<string> Paths(ParseResult parsed) => parsed.GetRequiredValue(inputs);
 

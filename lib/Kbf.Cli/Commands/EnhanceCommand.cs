@@ -2,6 +2,7 @@ using System.CommandLine;
 using Kbf.Research;
 using Kbf.Research.Beamforming;
 using Kbf.Research.Files;
+using Kbf.Research.Filtering;
 using static System.FormattableString;
 
 namespace Kbf.Cli.Commands;
@@ -16,12 +17,17 @@ internal sealed class EnhanceCommand : IKbfCommand
     private readonly Option<string[]> settings = new("--set") { Description = "A setting of the algorithm. Repeats.", HelpName = "KEY=VALUE" };
     private readonly Option<bool> online = new("--online") { Description = "Work causally: the same as --algorithm online." };
     private readonly Option<bool> track = new("--track") { Description = "Follow sources that move; --toward and --null say where they start." };
+    private readonly Option<string?> tracker = new("--tracker")
+    {
+        Description = "With --track: a tracker of 'kbf run', such as covariance-velocity, in place of a Kalman filter per talker.",
+        HelpName = "NAME",
+    };
 
     public Command Build(Terminal terminal)
     {
         var command = new Command("enhance", "Extract a talker from a microphone array's recording.");
         var input = new InputOptions(command);
-        foreach (var option in new Option[] { output, toward, nulls, algorithm, settings, online, track })
+        foreach (var option in new Option[] { output, toward, nulls, algorithm, settings, online, track, tracker })
             command.Add(option);
         SettingsHelp.AddTo(command, Help);
         command.SetAction(parsed => Run(parsed, input, terminal));
@@ -41,6 +47,15 @@ internal sealed class EnhanceCommand : IKbfCommand
     {
         var levels = recording.Health.Where(channel => recording.Channels.Contains(channel.Channel)).Select(channel => channel.LevelDb).ToArray();
         return levels.Max() is > -200 and < 200 ? Math.Sqrt(levels.Average(level => Math.Pow(10, level / 10))) : null;
+    }
+
+    private static IAlgorithm? Tracker(string? name)
+    {
+        if (name is null)
+            return null;
+        var (listing, defaults) = AlgorithmCatalog.Find(name);
+        Require.That(listing.Reads.HasFlag(Told.SourceCount), $"--tracker {name} is a beamformer: choose a tracker, such as covariance-velocity.");
+        return defaults;
     }
 
     private void Run(ParseResult parsed, InputOptions input, Terminal terminal)
@@ -71,6 +86,7 @@ internal sealed class EnhanceCommand : IKbfCommand
         var name = parsed.GetValue(algorithm) ?? (isOnline || isTracking ? EnhancerCatalog.Online : EnhancerCatalog.Default);
         var enhancer = EnhancerCatalog.Find(name, parsed.GetValue(settings) ?? []);
         Require.That(!isOnline || enhancer is OnlineEnhancer, $"--online is an algorithm of its own: leave out either it or --algorithm {name}.");
+        Require.That(isTracking || parsed.GetValue(tracker) is null, "--tracker chooses the tracker of --track: give that too.");
         enhancer.CheckMotion(isTracking);
         return enhancer;
     }
@@ -79,8 +95,8 @@ internal sealed class EnhanceCommand : IKbfCommand
     {
         var setup = new SpeechSetup(recording.Geometry)
         {
-            Toward = InputOptions.Directions(parsed, toward, recording.Geometry),
-            Nulls = InputOptions.Directions(parsed, nulls, recording.Geometry),
+            Toward = InputOptions.Directions(parsed, toward, recording),
+            Nulls = InputOptions.Directions(parsed, nulls, recording),
             SpeedMetresPerSecond = recording.SpeedMetresPerSecond,
             KnownRms = KnownRms(recording),
         };
@@ -90,12 +106,12 @@ internal sealed class EnhanceCommand : IKbfCommand
 
         var looksAhead = parsed.GetValue(track) || setup.Toward.Count == 0;
         if (parsed.GetValue(track))
-            setup = setup.Tracked(recording.Source, terminal.Cancellation);
+            setup = setup.Tracked(recording.Source, Tracker(parsed.GetValue(tracker)), terminal.Cancellation);
         else if (setup.Toward.Count == 0 || (enhancer is MaskEnhancer && setup.Nulls.Count == 0))
             setup = setup.Located(recording.Source, terminal.Cancellation);
         foreach (var note in enhancer is DelayAndSumEnhancer ? setup.Notes.Take(setup.Toward.Count) : setup.Notes)
             terminal.Note(note);
-        if (looksAhead && parsed.GetValue(online))
+        if (looksAhead && enhancer is OnlineEnhancer)
             terminal.Note("The directions were found with the whole recording at hand; only the beamformer is causal.");
         return setup;
     }

@@ -110,7 +110,7 @@ internal sealed class LocateCommand : IKbfCommand
 
     private Tracks Track(ParseResult parsed, Recording recording, Terminal terminal)
     {
-        var (count, guesses) = (parsed.GetValue(sources), InputOptions.Directions(parsed, toward, recording.Geometry));
+        var (count, guesses) = (parsed.GetValue(sources), InputOptions.Directions(parsed, toward, recording));
         var tracker = Algorithm(parsed, findersOnly: false);
         var tracks = recording is AudioRecording audio
             ? new TalkerTracker { SourceCount = count, Toward = guesses, Algorithm = tracker, Band = Band(parsed) }

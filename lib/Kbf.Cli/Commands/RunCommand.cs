@@ -52,8 +52,8 @@ internal sealed class RunCommand : IKbfCommand
         var recording = input.Narrowband(parsed, terminal);
         var data = new Dataset(recording.Snapshots, new Setup(recording.Array)
         {
-            Toward = InputOptions.Directions(parsed, toward, recording.Array.Geometry),
-            Nulls = InputOptions.Directions(parsed, nulls, recording.Array.Geometry),
+            Toward = InputOptions.Directions(parsed, toward, recording),
+            Nulls = InputOptions.Directions(parsed, nulls, recording),
             SourceCount = parsed.GetValue(sources),
             NoisePower = parsed.GetValue(noisePower),
         });
@@ -66,6 +66,7 @@ internal sealed class RunCommand : IKbfCommand
         }
         catch (FilterFailedException) when (parsed.GetValue(trace))
         {
+            WarnOfStale(Results.Select(file => Path.Combine(output, file.Name)), terminal);
             TraceOutput.Write(algorithm, data, output, terminal);
             throw;
         }
@@ -87,7 +88,12 @@ internal sealed class RunCommand : IKbfCommand
             var unit = name != "directions.npy" ? "" : data.Setup.Array.Geometry.IsLine ? ", degrees from broadside" : ", degrees of azimuth";
             terminal.Output.WriteLine($"{path}: {string.Join(" × ", array!.Shape)}{unit}");
         }
-        foreach (var stale in possible.Except(written).Where(File.Exists))
+        WarnOfStale(possible.Except(written), terminal);
+    }
+
+    private static void WarnOfStale(IEnumerable<string> unwritten, Terminal terminal)
+    {
+        foreach (var stale in unwritten.Where(File.Exists))
             terminal.Warn($"{stale} is from an earlier run.");
     }
 

@@ -99,6 +99,20 @@ public class MonteCarloTests
     }
 
     [Fact]
+    public void Results_do_not_pile_up_behind_a_slow_trial()
+    {
+        int started = 0, collected = 0, mostWaiting = 0;
+        TrialLoop.Run(500, 1, new() { Threads = 2 }, _ =>
+        {
+            if (Interlocked.Increment(ref started) == 1)
+                Thread.Sleep(200);
+            return 0;
+        }, _ => mostWaiting = Math.Max(mostWaiting, Volatile.Read(ref started) - collected++));
+        Assert.Equal(500, collected);
+        Assert.InRange(mostWaiting, 1, 8);
+    }
+
+    [Fact]
     public void A_value_that_is_not_finite_names_algorithm_step_and_trial()
     {
         var broken = Metric.Of("mine", moment => moment.Snapshot == 4 ? double.NaN : 1);

@@ -19,7 +19,7 @@ public sealed class SpeechTrial
         (this.scene, Mixture, this.images) = (scene, mixture, images);
         Input = scene.Stft.Analyse(mixture);
         covariances = Array.ConvertAll(images, image => new Lazy<Matrix<Complex>[]>(() => [.. scene.Stft.Analyse(image).Bins.Select(bin => bin.Covariance())]));
-        desired = Matrix<Complex>.Build.DenseOfRowArrays(scene.Stft.Analyse(images[0].Select(1)).Bins.Select(bin => bin.Values.ToArray()));
+        desired = Spectra(images[0]);
         Constraints = [.. Enumerable.Range(0, Input.Bins.Count).Select(bin => new LinearConstraints(
             Matrix<Complex>.Build.DenseOfColumnVectors(TransferFunction(SpeechSource.Talker, bin), TransferFunction(SpeechSource.Interferer, bin)),
             [1, 0]).WithoutCoinciding())];
@@ -65,6 +65,9 @@ public sealed class SpeechTrial
     public double ErrorDb(Matrix<Complex> output) =>
         10 * Math.Log10(Blas.SquaredNorm((output - desired).AsColumnMajorArray()) / Blas.SquaredNorm(desired.AsColumnMajorArray()));
 
+    /// <summary>The same error for an output given as sound.</summary>
+    public double ErrorDb(Audio output) => ErrorDb(Spectra(output));
+
     /// <summary>In each bin, a source's power through the final weights over its power at the first microphone, in dB.</summary>
     public IReadOnlyList<double> ResponseDb(BinwiseResult result, SpeechSource source) =>
     [
@@ -74,6 +77,9 @@ public sealed class SpeechTrial
 
     /// <summary>An output as sound.</summary>
     public Audio ToAudio(Matrix<Complex> output) => Input.ToAudio(output.EnumerateRows());
+
+    private Matrix<Complex> Spectra(Audio sound) =>
+        Matrix<Complex>.Build.DenseOfRowArrays(scene.Stft.Analyse(sound.Select(1)).Bins.Select(bin => bin.Values.ToArray()));
 
     private int Checked(int bin) => Require.Between(bin, 0, Input.Bins.Count - 1, "A bin's number");
 }

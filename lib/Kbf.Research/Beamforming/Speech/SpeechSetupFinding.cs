@@ -1,4 +1,5 @@
 using Kbf.Research.Arrays;
+using Kbf.Research.Filtering;
 using Kbf.Research.Locating;
 using Kbf.Research.Signals;
 using Kbf.Research.Tracking;
@@ -37,10 +38,13 @@ public static class SpeechSetupFinding
     /// <summary>
     /// Follows the sources with a <see cref="TalkerTracker"/>, from the setup's directions as first guesses.
     /// Without a direction to listen to it follows the strongest talker; without nulls, it suppresses whoever else is heard.
+    /// A narrowband <c>tracker</c>, such as a paper's, may supply the directions.
     /// </summary>
-    public static SpeechSetup Tracked(this SpeechSetup setup, IAudioSource source, CancellationToken cancellation = default)
+    public static SpeechSetup Tracked(
+        this SpeechSetup setup, IAudioSource source, IAlgorithm? tracker = null, CancellationToken cancellation = default)
     {
-        var tracks = new TalkerTracker { Toward = [.. setup.Toward, .. setup.Nulls] }.Track(source, setup.Geometry, setup.SpeedMetresPerSecond, cancellation);
+        var tracks = new TalkerTracker { Toward = [.. setup.Toward, .. setup.Nulls], Algorithm = tracker }
+            .Track(source, setup.Geometry, setup.SpeedMetresPerSecond, cancellation);
         Require.That(setup.Toward.Count > 0 || tracks.SourceCount > setup.Nulls.Count, "No talker was found outside the nulls. Give one with --toward.");
         int[] talkers = setup.Toward.Count > 0 ? [.. Enumerable.Range(0, setup.Toward.Count)] : [setup.Nulls.Count];
         var nullCount = setup.Nulls.Count > 0 ? setup.Nulls.Count : Math.Min(MostFoundNulls, setup.Geometry.Count - talkers.Length);
@@ -61,8 +65,8 @@ public static class SpeechSetupFinding
         };
     }
 
-    /// <inheritdoc cref="Tracked(SpeechSetup, IAudioSource, CancellationToken)"/>
-    public static SpeechSetup Tracked(this SpeechSetup setup, Audio audio) => setup.Tracked(audio.Open());
+    /// <inheritdoc cref="Tracked(SpeechSetup, IAudioSource, IAlgorithm, CancellationToken)"/>
+    public static SpeechSetup Tracked(this SpeechSetup setup, Audio audio, IAlgorithm? tracker = null) => setup.Tracked(audio.Open(), tracker);
 
     // A planar array hardly resolves elevation, and users seldom give one, so there only the azimuths are compared.
     private static bool AreApart(ArrayGeometry geometry, Direction a, Direction b) => SameSourceDeg < (

@@ -64,6 +64,7 @@ public sealed record SourceTracker
         return new(algorithm.Name, isInSeconds: false, points, setup.Notes);
     }
 
+    [System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1859", Justification = "The analyzer overlooks the type of a `with`.")]
     private static IAlgorithm Default(Setup setup, int length)
     {
         if (setup is { Array.Geometry.UniformSpacing: not null, Toward.Count: 0 })
