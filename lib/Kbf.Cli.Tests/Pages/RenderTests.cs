@@ -22,10 +22,10 @@ public sealed class RenderTests : IDisposable
     {
         // The limit is per cell, and generous: the first cell also waits for the compiler to warm up.
         var notebook = NotebookFiles.Write(folder["slow.ipynb"], "csharp", "Console.Write(1);", Hang);
-        var outcome = Tool.Run("render", notebook, "--out", folder["out"], "--timeout", "30");
+        var outcome = Tool.Run("render", notebook, "--out", folder["out"], "--timeout", "60");
 
         Assert.Equal(1, outcome.ExitCode);
-        Assert.Matches(@"slow\.ipynb, cell 2 .*timed out after 30 s", outcome.Error);
+        Assert.Matches(@"slow\.ipynb, cell 2 .*timed out after 60 s", outcome.Error);
         Assert.Contains("so far</pre>", File.ReadAllText(folder["out/slow.html"]));
         AssertEnds(File.ReadAllText(folder["id"]));
     }

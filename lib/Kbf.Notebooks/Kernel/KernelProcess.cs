@@ -38,8 +38,9 @@ internal sealed class KernelProcess : IDisposable
         start.Environment["DOTNET_SYSTEM_GLOBALIZATION_PREDEFINED_CULTURES_ONLY"] = "0";
         // The server collector that the kernel asks for takes a heap per core, and spins when cores are shared.
         start.Environment["DOTNET_gcServer"] = "0";
-        // With tiers, the library waits unoptimised behind thousands of the compilers' methods.
-        start.Environment["DOTNET_TieredCompilation"] = "0";
+        // Otherwise the library's hot loops wait unoptimised behind thousands of the compilers' lukewarm methods. The count is hex.
+        start.Environment["DOTNET_TieredPGO"] = "0";
+        start.Environment["DOTNET_TC_CallCountThreshold"] = "1000";
         foreach (var (name, value) in environment)
             start.Environment[name] = value;
 

@@ -91,7 +91,13 @@ public sealed record CherkasskyGannotScene(Audio TalkerSound, Audio InterfererSo
 
     private static double Amplitude(double levelDb) => Math.Pow(10, levelDb / 20);
 
-    private static double[] White(int length, SeededRandom random) => [.. Enumerable.Range(0, length).Select(_ => random.Gaussian())];
+    private static double[] White(int length, SeededRandom random)
+    {
+        var samples = new double[length];
+        foreach (ref var sample in samples.AsSpan())
+            sample = random.Gaussian();
+        return samples;
+    }
 
     private static Audio Looped(Audio sound, int length, SeededRandom random)
     {

@@ -53,8 +53,9 @@ public sealed class SpeechTrial
     /// <summary>A source's relative transfer function: the principal eigenvector of its image's covariance, over its first element.</summary>
     public Vector<Complex> TransferFunction(SpeechSource source, int bin)
     {
-        var vectors = Hermitian.Eigen(covariances[(int)source].Value[Checked(bin)]).Vectors;
-        var principal = vectors.Column(vectors.ColumnCount - 1);
+        var solver = new EigenSolver(Mixture.ChannelCount);
+        Require.That(solver.TryDecompose(covariances[(int)source].Value[Checked(bin)].AsColumnMajorArray()), "The source's image is not finite.");
+        var principal = solver.Vector(Mixture.ChannelCount - 1).ToVector();
         return principal / principal[0];
     }
 

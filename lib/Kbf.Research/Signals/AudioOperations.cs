@@ -15,7 +15,7 @@ public static class AudioOperations
 
     /// <summary>The root mean square over all channels.</summary>
     public static double Rms(this Audio audio) =>
-        Math.Sqrt(Channels(audio).Average(samples => samples.Sum(x => x * x)) / Math.Max(1, audio.FrameCount));
+        Math.Sqrt(Channels(audio).Average(samples => RealSpans.Dot(samples, samples)) / Math.Max(1, audio.FrameCount));
 
     /// <summary>Every sample times a factor.</summary>
     public static Audio Scaled(this Audio audio, double factor)
