@@ -24,7 +24,9 @@ def spectra(source: soundfile.SoundFile, gain: float) -> Iterator[Array]:
 
 def main(input_path: str, output_path: str) -> None:
     with soundfile.SoundFile(input_path) as source, soundfile.SoundFile(output_path, "w", source.samplerate, 1, "FLOAT") as target:
-        gain = 0.45 / np.sqrt(sum(np.vdot(block, block) for block in source.blocks(BLOCK)) / (source.frames * source.channels))
+        # The level leaves each channel's offset out, as our health check does.
+        mean, square = sum(np.array([b.sum(axis=0), np.einsum("ij,ij->j", b, b)]) for b in source.blocks(BLOCK)) / source.frames
+        gain = 0.45 / np.sqrt((square - mean**2).mean())
         source.seek(0)
         h = filters.steering(source.channels, np.fft.rfftfreq(FRAME, 1 / source.samplerate)[:, None] * 2 * 0.05 / 343 * np.array([0, 0.5]))
         h[abs(h[..., 1].mean(axis=1)) ** 2 >= 0.99, :, 1] = 0
