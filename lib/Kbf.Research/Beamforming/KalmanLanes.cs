@@ -11,22 +11,26 @@ namespace Kbf.Research.Beamforming;
 internal static class KalmanLanes<T>
     where T : unmanaged, ILanes<T>
 {
+    // Loops count in bytes, which an address takes as they are. This is one complex number's.
+    private static nint Pair => 2 * SizeOf<T>();
+
     /// <summary>w ← weightFactor · w and P ← covarianceFactor · P + addedVariance · I.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Predict(ref T w, ref T p, nint n, in Propagation propagation)
     {
-        T weightFactor = T.All(propagation.WeightFactor), factor = T.All(propagation.CovarianceFactor), added = T.All(propagation.AddedVariance);
-        for (nint i = 0; i < 2 * n; i += 2)
+        T weightFactor = T.All(propagation.WeightFactor), factor = T.All(propagation.CovarianceFactor);
+        var added = T.All(propagation.AddedVariance);
+        for (nint i = 0; i < n * Pair; i += Pair)
         {
-            Add(ref w, i) *= weightFactor;
-            Add(ref w, i + 1) *= weightFactor;
-            for (nint j = 0; j < i; j += 2, p = ref Add(ref p, 2))
+            Re(ref w, i) *= weightFactor;
+            Im(ref w, i) *= weightFactor;
+            for (nint j = 0; j < i; j += Pair)
             {
-                p *= factor;
-                Add(ref p, 1) *= factor;
+                Re(ref p, j) *= factor;
+                Im(ref p, j) *= factor;
             }
-            p = T.MultiplyAdd(p, factor, added);
-            p = ref Add(ref p, 1);
+            Re(ref p, i) = T.MultiplyAdd(Re(ref p, i), factor, added);
+            p = ref Im(ref p, i);
         }
     }
 
@@ -38,38 +42,33 @@ internal static class KalmanLanes<T>
     public static bool Measure(ref T w, ref T p, nint n, ref T h, ref T target, ref T variance, ref T u, double rounding)
     {
         // u = Ph, from each stored element and its mirror image.
-        ref var element = ref p;
-        T errorRe = target, errorIm = default;
-        for (nint i = 0; i < 2 * n; i += 2)
+        ref var row = ref p;
+        var end = n * Pair;
+        for (nint i = 0; i < end; i += Pair)
         {
-            T hRe = Add(ref h, i), hIm = Add(ref h, i + 1), minusHRe = -hRe;
-            T reRe = default, imIm = default, reIm = default, imRe = default;
-            for (nint j = 0; j < i; j += 2, element = ref Add(ref element, 2))
+            T hRe = Re(ref h, i), hIm = Im(ref h, i), sumRe = Re(ref row, i) * hRe, sumIm = Re(ref row, i) * hIm;
+            for (nint j = 0; j < i; j += Pair)
             {
-                T re = element, im = Add(ref element, 1), otherRe = Add(ref h, j), otherIm = Add(ref h, j + 1);
-                reRe = T.MultiplyAdd(re, otherRe, reRe);
-                imIm = T.MultiplyAdd(im, otherIm, imIm);
-                reIm = T.MultiplyAdd(re, otherIm, reIm);
-                imRe = T.MultiplyAdd(im, otherRe, imRe);
-                Add(ref u, j) = T.MultiplyAdd(im, hIm, T.MultiplyAdd(re, hRe, Add(ref u, j)));
-                Add(ref u, j + 1) = T.MultiplyAdd(im, minusHRe, T.MultiplyAdd(re, hIm, Add(ref u, j + 1)));
+                T re = Re(ref row, j), im = Im(ref row, j);
+                AddProduct(ref sumRe, ref sumIm, re, im, Re(ref h, j), Im(ref h, j));
+                AddConjugateProduct(ref Re(ref u, j), ref Im(ref u, j), re, im, hRe, hIm);
             }
-            Add(ref u, i) = T.MultiplyAdd(element, hRe, reRe - imIm);
-            Add(ref u, i + 1) = T.MultiplyAdd(element, hIm, reIm + imRe);
-            element = ref Add(ref element, 1);
-            errorRe -= T.MultiplyAdd(hRe, Add(ref w, i), hIm * Add(ref w, i + 1));
-            errorIm += T.MultiplyAdd(minusHRe, Add(ref w, i + 1), hIm * Add(ref w, i));
+            Re(ref u, i) = sumRe;
+            Im(ref u, i) = sumIm;
+            row = ref Im(ref row, i);
         }
 
-        // s = hᴴPh + variance.
-        T fromRe = default, fromIm = default;
-        for (nint i = 0; i < 2 * n; i += 2)
+        // s = hᴴPh + variance, and the error is target − hᴴw.
+        T fromRe = default, fromIm = default, seenRe = default, seenIm = default;
+        for (nint i = 0; i < end; i += Pair)
         {
-            fromRe = T.MultiplyAdd(Add(ref h, i), Add(ref u, i), fromRe);
-            fromIm = T.MultiplyAdd(Add(ref h, i + 1), Add(ref u, i + 1), fromIm);
+            T hRe = Re(ref h, i), hIm = Im(ref h, i);
+            fromRe = T.MultiplyAdd(hRe, Re(ref u, i), fromRe);
+            fromIm = T.MultiplyAdd(hIm, Im(ref u, i), fromIm);
+            AddConjugateProduct(ref seenRe, ref seenIm, hRe, hIm, Re(ref w, i), Im(ref w, i));
         }
         var doubt = fromRe + fromIm;
-        var reciprocal = T.All(1) / (doubt + variance);
+        var reciprocal = T.All(-1) / (doubt + variance);
         var valid = doubt.AllPositive;
         if (!valid)
         {
@@ -81,20 +80,16 @@ internal static class KalmanLanes<T>
             reciprocal = T.WherePositive(doubt, reciprocal);
         }
 
-        // With k = u/s: w ← w + k · error and P ← P − k uᴴ.
-        for (nint i = 0; i < 2 * n; i += 2)
+        // With k = −u/s: w ← w − k · error and P ← P + k uᴴ.
+        seenRe -= target;
+        for (nint i = 0; i < end; i += Pair)
         {
-            T uRe = Add(ref u, i), uIm = Add(ref u, i + 1), kRe = uRe * reciprocal, kIm = uIm * reciprocal, minusKRe = -kRe, minusKIm = -kIm;
-            Add(ref w, i) = T.MultiplyAdd(minusKIm, errorIm, T.MultiplyAdd(kRe, errorRe, Add(ref w, i)));
-            Add(ref w, i + 1) = T.MultiplyAdd(kIm, errorRe, T.MultiplyAdd(kRe, errorIm, Add(ref w, i + 1)));
-            for (nint j = 0; j < i; j += 2, p = ref Add(ref p, 2))
-            {
-                T otherRe = Add(ref u, j), otherIm = Add(ref u, j + 1);
-                p = T.MultiplyAdd(minusKIm, otherIm, T.MultiplyAdd(minusKRe, otherRe, p));
-                Add(ref p, 1) = T.MultiplyAdd(kRe, otherIm, T.MultiplyAdd(minusKIm, otherRe, Add(ref p, 1)));
-            }
-            p = T.MultiplyAdd(minusKIm, uIm, T.MultiplyAdd(minusKRe, uRe, p));
-            p = ref Add(ref p, 1);
+            T uRe = Re(ref u, i), uIm = Im(ref u, i), kRe = uRe * reciprocal, kIm = uIm * reciprocal;
+            AddProduct(ref Re(ref w, i), ref Im(ref w, i), kRe, kIm, seenRe, seenIm);
+            for (nint j = 0; j < i; j += Pair)
+                AddConjugateProduct(ref Re(ref p, j), ref Im(ref p, j), Re(ref u, j), Im(ref u, j), kRe, kIm);
+            Re(ref p, i) = T.MultiplyAdd(kIm, uIm, T.MultiplyAdd(kRe, uRe, Re(ref p, i)));
+            p = ref Im(ref p, i);
         }
         return valid;
     }
@@ -103,15 +98,32 @@ internal static class KalmanLanes<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Output(ref T w, nint n, ref T z, ref T y)
     {
-        T reRe = default, imIm = default, reIm = default, imRe = default;
-        for (nint i = 0; i < 2 * n; i += 2)
-        {
-            reRe = T.MultiplyAdd(Add(ref w, i), Add(ref z, i), reRe);
-            imIm = T.MultiplyAdd(Add(ref w, i + 1), Add(ref z, i + 1), imIm);
-            reIm = T.MultiplyAdd(Add(ref w, i), Add(ref z, i + 1), reIm);
-            imRe = T.MultiplyAdd(Add(ref w, i + 1), Add(ref z, i), imRe);
-        }
-        y = reRe + imIm;
-        Add(ref y, 1) = reIm - imRe;
+        T re = default, im = default;
+        for (nint i = 0; i < n * Pair; i += Pair)
+            AddConjugateProduct(ref re, ref im, Re(ref w, i), Im(ref w, i), Re(ref z, i), Im(ref z, i));
+        y = re;
+        Add(ref y, 1) = im;
     }
+
+    // sum ← sum + a · b.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddProduct(ref T re, ref T im, T aRe, T aIm, T bRe, T bIm)
+    {
+        re = T.SubtractProduct(aIm, bIm, T.MultiplyAdd(aRe, bRe, re));
+        im = T.MultiplyAdd(aRe, bIm, T.MultiplyAdd(aIm, bRe, im));
+    }
+
+    // sum ← sum + conj(a) · b.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddConjugateProduct(ref T re, ref T im, T aRe, T aIm, T bRe, T bIm)
+    {
+        re = T.MultiplyAdd(aIm, bIm, T.MultiplyAdd(aRe, bRe, re));
+        im = T.SubtractProduct(aIm, bRe, T.MultiplyAdd(aRe, bIm, im));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref T Re(ref T values, nint offset) => ref AddByteOffset(ref values, offset);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref T Im(ref T values, nint offset) => ref Add(ref AddByteOffset(ref values, offset), 1);
 }

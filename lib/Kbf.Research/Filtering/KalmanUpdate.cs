@@ -24,10 +24,10 @@ internal sealed class KalmanUpdate(int stateSize, int measurementSize)
     /// <summary>C ← PFᴴ and S ← FPFᴴ, from Fᴴ: one column for each measurement.</summary>
     public void Project(ReadOnlySpan<Complex> covariance, ReadOnlySpan<Complex> jacobianAdjoint)
     {
+        Blas.Multiply(cross, covariance, jacobianAdjoint, stateSize, stateSize, measurementSize);
         for (var j = 0; j < measurementSize; j++)
         {
             var column = Column(cross, j);
-            Blas.MultiplyAdjoint(column, covariance, jacobianAdjoint.Slice(j * stateSize, stateSize));
             for (var i = j; i < measurementSize; i++)
                 innovationCovariance[j * measurementSize + i] = Blas.Dot(jacobianAdjoint.Slice(i * stateSize, stateSize), column);
         }
@@ -37,7 +37,8 @@ internal sealed class KalmanUpdate(int stateSize, int measurementSize)
     public void AddNoise(int measurement, double variance) => innovationCovariance[measurement * (measurementSize + 1)] += variance;
 
     /// <summary>
-    /// state ← state + Ke and P ← P − KSKᴴ with K = CS⁻¹; P stays exactly Hermitian. False, with both unchanged, if S is not positive definite.
+    /// state ← state + Ke and P ← P − KSKᴴ with K = CS⁻¹; a P that is exactly Hermitian stays so.
+    /// False, with both unchanged, if S is not positive definite.
     /// </summary>
     public bool TryApply(Span<Complex> state, Span<Complex> covariance, ReadOnlySpan<Complex> innovation)
     {
@@ -56,8 +57,8 @@ internal sealed class KalmanUpdate(int stateSize, int measurementSize)
             for (var k = 0; k < j; k++)
                 Blas.AddScaled(column, -Complex.Conjugate(factor[k * measurementSize + j]), Column(whitenedCross, k));
             Blas.Scale(column, 1 / factor[j * measurementSize + j].Real, column);
-            Blas.AddScaled(state, whitenedInnovation[j], column);
         }
+        Blas.AddProduct(state, 1, whitenedCross, whitenedInnovation, stateSize, measurementSize, 1);
         Blas.AddOuterProducts(covariance, -1, whitenedCross, stateSize);
         return true;
     }

@@ -13,7 +13,7 @@ internal static class Blas
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Complex Dot(ReadOnlySpan<Complex> a, ReadOnlySpan<Complex> b)
     {
-        ref double x = ref First(a), y = ref First(b[..a.Length]);
+        ref double x = ref Reals(a), y = ref Reals(b[..a.Length]);
         Vector256<double> straight = default, crossed = default;
         nuint i = 0, end = 2 * (nuint)a.Length;
         for (; i + 4 <= end; i += 4)
@@ -23,12 +23,38 @@ internal static class Blas
             crossed = Vector256.MultiplyAddEstimate(u, Swapped(v), crossed);
         }
         Vector128<double> real = straight.GetLower() + straight.GetUpper(), imaginary = crossed.GetLower() + crossed.GetUpper();
-        var sum = new Complex(real[0] + real[1], imaginary[0] - imaginary[1]);
-        return i < end ? sum + Complex.Conjugate(a[^1]) * b[a.Length - 1] : sum;
+        if (i < end)
+        {
+            Vector128<double> u = Vector128.LoadUnsafe(ref x, i), v = Vector128.LoadUnsafe(ref y, i);
+            real = Vector128.MultiplyAddEstimate(u, v, real);
+            imaginary = Vector128.MultiplyAddEstimate(u, Swapped(v), imaginary);
+        }
+        return new(real[0] + real[1], imaginary[0] - imaginary[1]);
     }
 
     /// <summary>‖a‖².</summary>
-    public static double SquaredNorm(ReadOnlySpan<Complex> a) => Dot(a, a).Real;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double SquaredNorm(ReadOnlySpan<Complex> a)
+    {
+        ref var x = ref Reals(a);
+        Vector256<double> even = default, odd = default;
+        nuint i = 0, end = 2 * (nuint)a.Length;
+        for (; i + 8 <= end; i += 8)
+        {
+            Vector256<double> u = Vector256.LoadUnsafe(ref x, i), v = Vector256.LoadUnsafe(ref x, i + 4);
+            even = Vector256.MultiplyAddEstimate(u, u, even);
+            odd = Vector256.MultiplyAddEstimate(v, v, odd);
+        }
+        var both = even + odd;
+        var sum = both.GetLower() + both.GetUpper();
+        for (; i < end; i += 2)
+            sum = Vector128.MultiplyAddEstimate(Vector128.LoadUnsafe(ref x, i), Vector128.LoadUnsafe(ref x, i), sum);
+        return sum[0] + sum[1];
+    }
+
+    /// <summary>factor · z, without the tests for infinity that make the operator slow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Complex Times(this Complex z, double factor) => new(factor * z.Real, factor * z.Imaginary);
 
     /// <summary>|z|².</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -38,7 +64,7 @@ internal static class Blas
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(Span<Complex> y, Complex factor, ReadOnlySpan<Complex> x)
     {
-        ref double source = ref First(x[..y.Length]), target = ref First(y);
+        ref double source = ref Reals(x[..y.Length]), target = ref Reals(y);
         var real = Vector256.Create(factor.Real);
         var imaginary = Vector256.Create(factor.Imaginary) * Vector256.Create(-1.0, 1, -1, 1);
         nuint i = 0, end = 2 * (nuint)y.Length;
@@ -49,29 +75,39 @@ internal static class Blas
             Vector256.MultiplyAddEstimate(imaginary, Swapped(v), sum).StoreUnsafe(ref target, i);
         }
         if (i < end)
-            y[^1] += factor * x[y.Length - 1];
+        {
+            var v = Vector128.LoadUnsafe(ref source, i);
+            var sum = Vector128.MultiplyAddEstimate(real.GetLower(), v, Vector128.LoadUnsafe(ref target, i));
+            Vector128.MultiplyAddEstimate(imaginary.GetLower(), Swapped(v), sum).StoreUnsafe(ref target, i);
+        }
     }
 
     /// <summary>y ← factor · x; the two may be the same span.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Scale(Span<Complex> y, double factor, ReadOnlySpan<Complex> x)
     {
-        ref double source = ref First(x[..y.Length]), target = ref First(y);
+        ref double source = ref Reals(x[..y.Length]), target = ref Reals(y);
         nuint i = 0, end = 2 * (nuint)y.Length;
         for (; i + 4 <= end; i += 4)
             (factor * Vector256.LoadUnsafe(ref source, i)).StoreUnsafe(ref target, i);
         if (i < end)
-            y[^1] = factor * x[y.Length - 1];
+            (factor * Vector128.LoadUnsafe(ref source, i)).StoreUnsafe(ref target, i);
     }
 
     /// <summary>y ← A x, for A with as many rows as y and as many columns as x.</summary>
-    public static void Multiply(Span<Complex> y, ReadOnlySpan<Complex> a, ReadOnlySpan<Complex> x)
-    {
-        y.Clear();
-        for (var j = 0; j < x.Length; j++)
-            AddScaled(y, x[j], a.Slice(j * y.Length, y.Length));
-    }
+    public static void Multiply(Span<Complex> y, ReadOnlySpan<Complex> a, ReadOnlySpan<Complex> x) =>
+        new MatrixProduct(y, 1, a, x, y.Length, x.Length, 1, adjointB: false).Run(add: false);
 
-    /// <summary>y ← Aᴴx, for A with as many rows as x and as many columns as y. The faster way to multiply by a Hermitian A.</summary>
+    /// <summary>C ← AB, for A of rows × depth and B of depth × columns.</summary>
+    public static void Multiply(Span<Complex> c, ReadOnlySpan<Complex> a, ReadOnlySpan<Complex> b, int rows, int depth, int columns) =>
+        new MatrixProduct(c, 1, a, b, rows, depth, columns, adjointB: false).Run(add: false);
+
+    /// <summary>C ← C + factor · AB, for A of rows × depth and B of depth × columns.</summary>
+    public static void AddProduct(
+        Span<Complex> c, double factor, ReadOnlySpan<Complex> a, ReadOnlySpan<Complex> b, int rows, int depth, int columns) =>
+        new MatrixProduct(c, factor, a, b, rows, depth, columns, adjointB: false).Run(add: true);
+
+    /// <summary>y ← Aᴴx, for A with as many rows as x and as many columns as y. For a Hermitian A, the plain product is faster.</summary>
     public static void MultiplyAdjoint(Span<Complex> y, ReadOnlySpan<Complex> a, ReadOnlySpan<Complex> x)
     {
         for (var j = 0; j < y.Length; j++)
@@ -88,21 +124,21 @@ internal static class Blas
     }
 
     /// <summary>A ← A + factor · x yᴴ.</summary>
-    public static void AddOuterProduct(Span<Complex> a, double factor, ReadOnlySpan<Complex> x, ReadOnlySpan<Complex> y)
-    {
-        for (var j = 0; j < y.Length; j++)
-            AddScaled(a.Slice(j * x.Length, x.Length), factor * Complex.Conjugate(y[j]), x);
-    }
+    public static void AddOuterProduct(Span<Complex> a, double factor, ReadOnlySpan<Complex> x, ReadOnlySpan<Complex> y) =>
+        new MatrixProduct(a, factor, x, y, x.Length, 1, y.Length, adjointB: true).Run(add: true);
 
-    /// <summary>A ← A + factor · Σ xxᴴ over consecutive vectors of length n, for a Hermitian A, which stays exactly Hermitian.</summary>
+    /// <summary>y ← y + factor · Σ x conj(x₁) over consecutive vectors as long as y: the first column of Σ xxᴴ.</summary>
+    public static void AddFirstColumn(Span<Complex> y, double factor, ReadOnlySpan<Complex> vectors) =>
+        new MatrixProduct(y, factor, vectors, vectors, y.Length, vectors.Length / y.Length, y.Length, adjointB: true, keptColumns: 1).Run(add: true);
+
+    /// <summary>A ← A + factor · Σ xxᴴ over consecutive vectors of length n. An A that is exactly Hermitian stays so.</summary>
     public static void AddOuterProducts(Span<Complex> a, double factor, ReadOnlySpan<Complex> vectors, int n)
     {
-        for (; !vectors.IsEmpty; vectors = vectors[n..])
-        {
-            for (var j = 0; j < n; j++)
-                AddScaled(a.Slice(j * n + j, n - j), factor * Complex.Conjugate(vectors[j]), vectors[j..n]);
-        }
-        MirrorLower(a, n);
+        // Otherwise the mirror costs more than the half that it saves.
+        var lowerOnly = n > 16 && vectors.Length > 4 * n;
+        new MatrixProduct(a, factor, vectors, vectors, n, vectors.Length / n, n, adjointB: true).Run(add: true, lowerOnly);
+        if (lowerOnly)
+            MirrorLower(a, n);
     }
 
     /// <summary>Makes A exactly Hermitian from its lower triangle.</summary>
@@ -143,9 +179,16 @@ internal static class Blas
         return -1;
     }
 
+    /// <summary>The first of the values' real and imaginary parts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref double First(ReadOnlySpan<Complex> values) => ref Unsafe.As<Complex, double>(ref MemoryMarshal.GetReference(values));
+    public static ref double Reals(ReadOnlySpan<Complex> values) => ref Unsafe.As<Complex, double>(ref MemoryMarshal.GetReference(values));
+
+    /// <summary>Two complex numbers, each with its parts exchanged.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Swapped(Vector256<double> pairs) => Vector256.IsHardwareAccelerated
+        ? Vector256.Shuffle(pairs, Vector256.Create(1L, 0, 3, 2))
+        : Vector256.Create(Swapped(pairs.GetLower()), Swapped(pairs.GetUpper()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> Swapped(Vector256<double> pairs) => Vector256.Shuffle(pairs, Vector256.Create(1L, 0, 3, 2));
+    private static Vector128<double> Swapped(Vector128<double> pair) => Vector128.Shuffle(pair, Vector128.Create(1L, 0));
 }

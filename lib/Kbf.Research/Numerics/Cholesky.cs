@@ -32,7 +32,7 @@ internal static class Cholesky
         var n = x.Length;
         for (var j = 0; j < n; j++)
         {
-            x[j] /= factor[j * n + j].Real;
+            x[j] = x[j].Times(1 / factor[j * n + j].Real);
             Blas.AddScaled(x[(j + 1)..], -x[j], factor[(j * n + j + 1)..]);
         }
     }
@@ -42,7 +42,7 @@ internal static class Cholesky
     {
         var n = x.Length;
         for (var j = n - 1; j >= 0; j--)
-            x[j] = (x[j] - Blas.Dot(factor.Slice(j * n + j + 1, n - j - 1), x[(j + 1)..])) / factor[j * n + j].Real;
+            x[j] = (x[j] - Blas.Dot(factor.Slice(j * n + j + 1, n - j - 1), x[(j + 1)..])).Times(1 / factor[j * n + j].Real);
     }
 
     /// <summary>x ← A⁻¹x.</summary>

@@ -22,7 +22,7 @@ internal static class GeneralMatrix
             var size = a[k * n + pivot].SquaredMagnitude();
             if (!(size > least))
                 return false;
-            var reciprocal = Complex.Conjugate(a[k * n + pivot]) * (1 / size);
+            var reciprocal = Complex.Conjugate(a[k * n + pivot]).Times(1 / size);
             var column = a.Slice(k * n, n);
             (column[k], column[pivot]) = (column[pivot], column[k]);
             Eliminate(a[((k + 1) * n)..], column, k, pivot, reciprocal);
@@ -110,7 +110,7 @@ internal static class GeneralMatrix
     private static (Complex Near, Complex Far) CornerEigenvalues(ReadOnlySpan<Complex> a, int n, int last)
     {
         Complex top = a[(last - 1) * n + last - 1], bottom = a[last * n + last];
-        Complex mean = 0.5 * (top + bottom), half = 0.5 * (bottom - top);
+        Complex mean = (top + bottom).Times(0.5), half = (bottom - top).Times(0.5);
         var root = Complex.Sqrt(half * half + a[(last - 1) * n + last] * a[last * n + last - 1]);
         return root.Real * half.Real + root.Imaginary * half.Imaginary >= 0 ? (mean + root, mean - root) : (mean - root, mean + root);
     }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Kbf.Research.Numerics;
 
@@ -72,27 +73,49 @@ internal sealed class LaneBuffer
     }
 
     /// <summary>Sets one complex element of every filter's vector, such as one microphone's spectrum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetElement(int element, ReadOnlySpan<Complex> perFilter)
     {
-        var all = All;
-        for (int first = 0, offset = 2 * element * Width; first < FilterCount; first += Width, offset += Length * Width)
+        ref double source = ref Blas.Reals(perFilter[..FilterCount]), target = ref FirstOf(element);
+        nuint width = (nuint)Width, stride = (nuint)(Length * Width), paired = width == 1 ? 0 : (nuint)FilterCount & ~(nuint)1;
+        for (nuint filter = 0, group = 0; filter < paired; filter += 2)
         {
-            var source = perFilter.Slice(first, Math.Min(Width, FilterCount - first));
-            Span<double> real = all.Slice(offset, source.Length), imaginary = all.Slice(offset + Width, source.Length);
-            for (var lane = 0; lane < source.Length; lane++)
-                (real[lane], imaginary[lane]) = (source[lane].Real, source[lane].Imaginary);
+            Vector128<double> a = Vector128.LoadUnsafe(ref source, 2 * filter), b = Vector128.LoadUnsafe(ref source, 2 * filter + 2);
+            var lane = filter & (width - 1);
+            Firsts(a, b).StoreUnsafe(ref target, group + lane);
+            Seconds(a, b).StoreUnsafe(ref target, group + lane + width);
+            group += lane + 2 == width ? stride : 0;
         }
+        for (var filter = (int)paired; filter < FilterCount; filter++)
+            (this[filter, 2 * element], this[filter, 2 * element + 1]) = (perFilter[filter].Real, perFilter[filter].Imaginary);
     }
 
     /// <summary>Reads one complex element of every filter's vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void GetElement(int element, Span<Complex> perFilter)
     {
-        var all = All;
-        for (int first = 0, offset = 2 * element * Width; first < FilterCount; first += Width, offset += Length * Width)
+        ref double source = ref FirstOf(element), target = ref Blas.Reals(perFilter[..FilterCount]);
+        nuint width = (nuint)Width, stride = (nuint)(Length * Width), paired = width == 1 ? 0 : (nuint)FilterCount & ~(nuint)1;
+        for (nuint filter = 0, group = 0; filter < paired; filter += 2)
         {
-            var target = perFilter.Slice(first, Math.Min(Width, FilterCount - first));
-            for (var lane = 0; lane < target.Length; lane++)
-                target[lane] = new(all[offset + lane], all[offset + Width + lane]);
+            var lane = filter & (width - 1);
+            Vector128<double> re = Vector128.LoadUnsafe(ref source, group + lane), im = Vector128.LoadUnsafe(ref source, group + lane + width);
+            Firsts(re, im).StoreUnsafe(ref target, 2 * filter);
+            Seconds(re, im).StoreUnsafe(ref target, 2 * filter + 2);
+            group += lane + 2 == width ? stride : 0;
         }
+        for (var filter = (int)paired; filter < FilterCount; filter++)
+            perFilter[filter] = new(this[filter, 2 * element], this[filter, 2 * element + 1]);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Firsts(Vector128<double> a, Vector128<double> b) =>
+        Sse2.IsSupported ? Sse2.UnpackLow(a, b) : Vector128.Create(a[0], b[0]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Seconds(Vector128<double> a, Vector128<double> b) =>
+        Sse2.IsSupported ? Sse2.UnpackHigh(a, b) : Vector128.Create(a[1], b[1]);
+
+    // Checks that the element exists, as the loops above do not.
+    private ref double FirstOf(int element) => ref All[..(Length * Width)].Slice(2 * element * Width, 2 * Width)[0];
 }

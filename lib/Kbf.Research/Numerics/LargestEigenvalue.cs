@@ -15,14 +15,15 @@ internal sealed class LargestEigenvalue
     private const int Width = 4, MostIterations = 200;
 
     private readonly int size, blocks;
-    private readonly Block[] matrix, reflector, product, rowsOfRoot;
+    private readonly Block[] matrix, reflector, product;
+    private readonly Complex[] square;
     private readonly double[] diagonal, squaredSubdiagonal;
 
     public LargestEigenvalue(int size)
     {
         (this.size, blocks) = (size, (size + Width - 1) / Width);
         (matrix, reflector, product) = (new Block[size * blocks], new Block[blocks], new Block[blocks]);
-        (rowsOfRoot, diagonal, squaredSubdiagonal) = (new Block[size], new double[size], new double[size]);
+        (square, diagonal, squaredSubdiagonal) = (new Complex[size * size + Width], new double[size], new double[size]);
     }
 
     /// <summary>The eigenvalue for a square column-major S. A guess just above it saves iterations; any other does no harm.</summary>
@@ -59,18 +60,14 @@ internal sealed class LargestEigenvalue
 
     private void Square(ReadOnlySpan<Complex> root, double scale)
     {
-        var parts = rowsOfRoot;
-        for (var b = 0; b < blocks; b++)
+        Array.Clear(square);
+        Blas.AddOuterProducts(square, scale, root, size);
+
+        // A last block runs on into the next column; no reflection reads those rows.
+        for (int j = 0, at = 0; j < size; j++)
         {
-            for (var k = 0; k < size; k++)
-                parts[k] = Block.Gather(root.Slice(k * size, size), b * Width);
-            for (var j = 0; j < size; j++)
-            {
-                Block sum = default;
-                for (int k = 0, at = j; k < parts.Length; k++, at += parts.Length)
-                    sum = sum.PlusTimesConjugate(parts[k], root[at].Real, root[at].Imaginary);
-                matrix[j * blocks + b] = new(scale * sum.Re, scale * sum.Im);
-            }
+            for (var b = 0; b < blocks; b++)
+                matrix[at++] = Block.Of(square.AsSpan(j * size + b * Width, Width));
         }
     }
 
@@ -153,13 +150,9 @@ internal sealed class LargestEigenvalue
     private readonly record struct Block(Lanes Re, Lanes Im)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Block Gather(ReadOnlySpan<Complex> values, int start)
-        {
-            Complex a = values[start], b = At(values, start + 1), c = At(values, start + 2), d = At(values, start + 3);
-            return new(Simd.Create(a.Real, b.Real, c.Real, d.Real), Simd.Create(a.Imaginary, b.Imaginary, c.Imaginary, d.Imaginary));
-
-            static Complex At(ReadOnlySpan<Complex> values, int index) => index < values.Length ? values[index] : default;
-        }
+        public static Block Of(ReadOnlySpan<Complex> four) => new(
+            Simd.Create(four[0].Real, four[1].Real, four[2].Real, four[3].Real),
+            Simd.Create(four[0].Imaginary, four[1].Imaginary, four[2].Imaginary, four[3].Imaginary));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static ref double Real(Span<Block> column, int row) =>

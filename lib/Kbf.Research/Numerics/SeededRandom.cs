@@ -11,8 +11,9 @@ public sealed class SeededRandom
     private const double TailStart = 3.6541528853610088;
     private const double LayerArea = 4.92867323399e-3;
     private static readonly double[] Edges = LayerEdges();
+    private static readonly double[] Densities = Array.ConvertAll(Edges, Density);
 
-    private ulong s0, s1, s2, s3;
+    private Xoshiro generator;
 
     /// <summary>One of a seed's independent streams; a Monte Carlo trial uses its own number.</summary>
     public SeededRandom(long seed, long stream = 0)
@@ -20,7 +21,7 @@ public sealed class SeededRandom
         var state = (ulong)seed;
         state = SplitMix(ref state) + (ulong)stream;
         state = SplitMix(ref state);
-        (s0, s1, s2, s3) = (SplitMix(ref state), SplitMix(ref state), SplitMix(ref state), SplitMix(ref state));
+        generator = new(SplitMix(ref state), SplitMix(ref state), SplitMix(ref state), SplitMix(ref state));
     }
 
     /// <summary>A number from 0 to under 1.</summary>
@@ -37,13 +38,11 @@ public sealed class SeededRandom
     }
 
     /// <summary>A real Gaussian with mean 0 and variance 1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Gaussian()
     {
-        var bits = NextBits();
-        var layer = (int)(bits & (Layers - 1));
-        var x = ((long)bits >> 11) * (1.0 / (1L << 52)) * Edges[layer];
-        return Math.Abs(x) < Edges[layer + 1] ? x : BeyondRectangle(layer, x);
+        var value = 0.0;
+        FillGaussian(new(ref value));
+        return value;
     }
 
     /// <summary>A circular complex Gaussian with mean 0 and the given power.</summary>
@@ -56,31 +55,42 @@ public sealed class SeededRandom
     /// <summary>A new independent stream, so that one part of a scene draws the same numbers whatever the others draw.</summary>
     public SeededRandom Split() => new((long)NextBits());
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong NextBits()
+    /// <summary>The numbers that calls of <see cref="Gaussian"/> would give, faster because the state stays in registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal void FillGaussian(Span<double> values)
     {
-        var result = BitOperations.RotateLeft(s0 + s3, 23) + s0;
-        var shifted = s1 << 17;
-        s2 ^= s0;
-        s3 ^= s1;
-        s1 ^= s2;
-        s0 ^= s3;
-        s2 ^= shifted;
-        s3 = BitOperations.RotateLeft(s3, 45);
-        return result;
+        ref var edges = ref Edges[0];
+        for (var i = 0; i < values.Length; i++)
+        {
+            var local = generator;
+            nuint layer;
+            double x;
+            do
+            {
+                var bits = local.Next();
+                layer = (nuint)(bits & (Layers - 1));
+                values[i] = x = ((long)bits >> 11) * (1.0 / (1L << 52)) * Unsafe.Add(ref edges, layer);
+            }
+            while (Math.Abs(x) < Unsafe.Add(ref edges, layer + 1) && ++i < values.Length);
+            generator = local;
+            if (i < values.Length && !KeepsBeyondRectangle((int)layer, ref values[i]))
+                i--;
+        }
     }
 
+    private ulong NextBits() => generator.Next();
+
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private double BeyondRectangle(int layer, double x)
+    private bool KeepsBeyondRectangle(int layer, ref double x)
     {
         if (layer > 0)
-            return Uniform(Density(Edges[layer]), Density(Edges[layer + 1])) < Density(x) ? x : Gaussian();
-        while (true)
-        {
-            var excess = -Math.Log(1 - Uniform()) / TailStart;
-            if (-2 * Math.Log(1 - Uniform()) > excess * excess)
-                return Math.CopySign(TailStart + excess, x);
-        }
+            return Uniform(Densities[layer], Densities[layer + 1]) < Density(x);
+        double excess;
+        do
+            excess = -Math.Log(1 - Uniform()) / TailStart;
+        while (-2 * Math.Log(1 - Uniform()) <= excess * excess);
+        x = Math.CopySign(TailStart + excess, x);
+        return true;
     }
 
     private static double Density(double x) => Math.Exp(-x * x / 2);
@@ -100,5 +110,22 @@ public sealed class SeededRandom
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
         return z ^ (z >> 31);
+    }
+
+    private struct Xoshiro(ulong s0, ulong s1, ulong s2, ulong s3)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ulong Next()
+        {
+            var result = BitOperations.RotateLeft(s0 + s3, 23) + s0;
+            var shifted = s1 << 17;
+            s2 ^= s0;
+            s3 ^= s1;
+            s1 ^= s2;
+            s0 ^= s3;
+            s2 ^= shifted;
+            s3 = BitOperations.RotateLeft(s3, 45);
+            return result;
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Kbf.Research.Arrays;
 using Kbf.Research.Numerics;
 using Kbf.Research.Signals;
@@ -8,6 +9,7 @@ namespace Kbf.Research.Scenes;
 internal sealed class SceneSampler
 {
     private const long MostValues = 1 << 28;
+    private const int SnapshotsAtOnce = 32;
 
     private readonly Scene scene;
     private readonly Setup setup;
@@ -62,11 +64,23 @@ internal sealed class SceneSampler
 
     private static void PassThroughSensors(Span<Complex> values, Complex[] gains, double[] noisePowers, SeededRandom random)
     {
-        var deviations = Array.ConvertAll(noisePowers, power => Math.Sqrt(power / 2));
-        for (; !values.IsEmpty; values = values[gains.Length..])
+        for (var m = 0; m < gains.Length; m++)
         {
-            for (var m = 0; m < gains.Length; m++)
-                values[m] = gains[m] * values[m] + new Complex(deviations[m] * random.Gaussian(), deviations[m] * random.Gaussian());
+            for (var i = gains[m] == 1 ? values.Length : m; i < values.Length; i += gains.Length)
+                values[i] *= gains[m];
+        }
+
+        var length = 2 * gains.Length * SnapshotsAtOnce;
+        double[] deviations = new double[length], noise = new double[length];
+        for (var m = 0; m < gains.Length; m++)
+            deviations[2 * m] = deviations[2 * m + 1] = Math.Sqrt(noisePowers[m] / 2);
+        for (var i = 2 * gains.Length; i < length; i++)
+            deviations[i] = deviations[i - 2 * gains.Length];
+        for (var rest = MemoryMarshal.Cast<Complex, double>(values); !rest.IsEmpty; rest = rest[length..])
+        {
+            length = Math.Min(length, rest.Length);
+            random.FillGaussian(noise.AsSpan(0, length));
+            RealSpans.AddProduct(rest, noise.AsSpan(0, length), deviations);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Kbf.Research.Arrays;
 using Kbf.Research.Numerics;
 
@@ -6,7 +7,7 @@ namespace Kbf.Research.Scenes;
 /// <summary>Draws one source as a sum of spatial modes with independent waveforms; a point source has one, its steering vector.</summary>
 internal sealed class SourceSampler
 {
-    private const int MostRememberedValues = 1 << 20;
+    private const int MostRememberedValues = 1 << 20, LongestRun = 128;
 
     // Modes this far below the strongest are rounding.
     private const double NegligibleMode = 1e-14;
@@ -14,6 +15,7 @@ internal sealed class SourceSampler
     private readonly Source source;
     private readonly NarrowbandArray array;
     private readonly Complex[]?[] remembered;
+    private ModesToward? latest;
 
     public SourceSampler(Source source, NarrowbandArray array, int snapshotCount)
     {
@@ -33,20 +35,29 @@ internal sealed class SourceSampler
     public void AddTo(Span<Complex> snapshots, Span<Complex> waveform, SeededRandom random)
     {
         var sensors = array.Count;
-        var amplitudes = new Complex[sensors];
-        var freshPower = source.Power * (1 - source.Memory.SquaredMagnitude());
-        double first = Math.Sqrt(source.Power / 2), later = Math.Sqrt(freshPower / 2);
-        for (var t = 0; t < snapshots.Length / sensors; t++)
+        Complex[] buffer = new Complex[LongestRun * sensors], previous = new Complex[sensors];
+        var (count, memory) = (snapshots.Length / sensors, source.Memory);
+        double first = Math.Sqrt(source.Power / 2), later = Math.Sqrt(source.Power * (1 - memory.SquaredMagnitude()) / 2);
+        var next = ModesAt(1);
+        for (int t = 0, run; t < count; t += run)
         {
-            var modes = ModesAt(t + 1);
-            var deviation = t == 0 ? first : later;
-            for (var k = 0; k * sensors < modes.Length; k++)
+            // A run of snapshots with the same modes is one matrix product.
+            var (modes, rank) = (next, next.Length / sensors);
+            for (run = 1; t + run < count && (next = ModesAt(t + run + 1)) == modes && run < LongestRun;)
+                run++;
+            var amplitudes = buffer.AsSpan(0, run * rank);
+            random.FillGaussian(MemoryMarshal.Cast<Complex, double>(amplitudes));
+            Blas.Scale(amplitudes[..rank], t == 0 ? first : later, amplitudes);
+            Blas.Scale(amplitudes[rank..], later, amplitudes[rank..]);
+            if (memory != 0)
             {
-                amplitudes[k] = source.Memory * amplitudes[k] + new Complex(deviation * random.Gaussian(), deviation * random.Gaussian());
-                Blas.AddScaled(snapshots.Slice(t * sensors, sensors), amplitudes[k], modes.AsSpan(k * sensors, sensors));
+                for (var i = 0; i < amplitudes.Length; i++)
+                    amplitudes[i] += memory * (i < rank ? previous[i] : amplitudes[i - rank]);
+                amplitudes[^rank..].CopyTo(previous);
             }
-            if (!waveform.IsEmpty)
-                waveform[t] = amplitudes[0];
+            Blas.AddProduct(snapshots[(t * sensors)..], 1, modes, amplitudes, sensors, rank, run);
+            for (var i = 0; i < run && !waveform.IsEmpty; i++)
+                waveform[t + i] = amplitudes[i * rank];
         }
     }
 
@@ -60,10 +71,17 @@ internal sealed class SourceSampler
     private Complex[] Modes(int snapshot)
     {
         var direction = source.Path.At(snapshot);
+        return (latest = latest is { } known && known.Direction == direction ? known : new(direction, Modes(direction))).Modes;
+    }
+
+    private Complex[] Modes(Direction direction)
+    {
         if (source.Scattering is null)
             return array.Steering(direction).AsArray();
         var (values, vectors) = Hermitian.Eigen(source.Scattering.Covariance(array, direction));
         var strong = Enumerable.Range(0, values.Count).Reverse().Where(k => values[k] > NegligibleMode * values.Maximum());
         return [.. strong.SelectMany(k => vectors.Column(k) * Math.Sqrt(values[k]))];
     }
+
+    private sealed record ModesToward(Direction Direction, Complex[] Modes);
 }

@@ -6,16 +6,19 @@ namespace Kbf.Research.Beamforming;
 internal sealed class CandidateBeams
 {
     private readonly int sensors;
-    private readonly Complex[] steering, whitenedSteering, scratch, mixture;
+
+    // Aᴴ and AᴴS, with a row for each candidate.
+    private readonly Complex[] steering, whitenedSteering;
+
+    private readonly Complex[] scratch, mixture, shares;
     private readonly double[] powers;
 
     public CandidateBeams(CandidateSet candidates)
     {
         sensors = candidates.Array.Count;
-        (steering, whitenedSteering) = (new Complex[sensors * candidates.Count], new Complex[sensors * candidates.Count]);
+        steering = candidates.Array.SteeringMatrix(candidates.Directions).ConjugateTranspose().ToColumnMajorArray();
+        (whitenedSteering, shares) = (new Complex[steering.Length], new Complex[candidates.Count]);
         (scratch, mixture, powers) = (new Complex[sensors], new Complex[sensors], new double[candidates.Count]);
-        for (var i = 0; i < candidates.Count; i++)
-            candidates.Array.Steering(candidates.Directions[i], steering.AsSpan(i * sensors, sensors));
     }
 
     /// <summary>1 / aᴴΣ⁻¹a, the power that each beam passes.</summary>
@@ -24,10 +27,13 @@ internal sealed class CandidateBeams
     /// <summary>Takes a new root, which the other methods must then be given too.</summary>
     public void Aim(ReadOnlySpan<Complex> root)
     {
+        Blas.Multiply(whitenedSteering, steering, root, powers.Length, sensors, sensors);
         for (var i = 0; i < powers.Length; i++)
         {
-            Blas.MultiplyAdjoint(Whitened(i), root, steering.AsSpan(i * sensors, sensors));
-            powers[i] = 1 / Blas.SquaredNorm(Whitened(i));
+            var sum = 0.0;
+            for (var at = i; at < whitenedSteering.Length; at += powers.Length)
+                sum += whitenedSteering[at].SquaredMagnitude();
+            powers[i] = 1 / sum;
         }
     }
 
@@ -35,17 +41,17 @@ internal sealed class CandidateBeams
     public void Apply(Span<Complex> outputs, ReadOnlySpan<Complex> root, ReadOnlySpan<Complex> x)
     {
         Blas.MultiplyAdjoint(scratch, root, x);
-        Blas.MultiplyAdjoint(outputs, whitenedSteering, scratch);
+        Blas.Multiply(outputs, whitenedSteering, scratch);
         for (var i = 0; i < powers.Length; i++)
-            outputs[i] *= powers[i];
+            outputs[i] = outputs[i].Times(powers[i]);
     }
 
     /// <summary>Σ p w, valid until the next call.</summary>
     public ReadOnlySpan<Complex> Mixture(ReadOnlySpan<Complex> root, ReadOnlySpan<double> probabilities)
     {
-        Array.Clear(scratch);
         for (var i = 0; i < powers.Length; i++)
-            Blas.AddScaled(scratch, probabilities[i] * powers[i], Whitened(i));
+            shares[i] = probabilities[i] * powers[i];
+        Blas.MultiplyAdjoint(scratch, whitenedSteering, shares);
         Blas.Multiply(mixture, root, scratch);
         return mixture;
     }
@@ -54,13 +60,9 @@ internal sealed class CandidateBeams
     public Matrix<Complex> Weights(ReadOnlySpan<Complex> root)
     {
         var weights = new Complex[steering.Length];
+        new MatrixProduct(weights, 1, root, whitenedSteering, sensors, sensors, powers.Length, adjointB: true).Run(add: false);
         for (var i = 0; i < powers.Length; i++)
-        {
-            Blas.Scale(scratch, powers[i], Whitened(i));
-            Blas.Multiply(weights.AsSpan(i * sensors, sensors), root, scratch);
-        }
+            Blas.Scale(weights.AsSpan(i * sensors, sensors), powers[i], weights.AsSpan(i * sensors));
         return Matrix<Complex>.Build.Dense(sensors, powers.Length, weights);
     }
-
-    private Span<Complex> Whitened(int candidate) => whitenedSteering.AsSpan(candidate * sensors, sensors);
 }

@@ -1,3 +1,5 @@
+using Kbf.Research.Numerics;
+
 namespace Kbf.Research.Beamforming;
 
 /// <summary>The candidates' probabilities, kept as logarithms because the exponents reach the thousands.</summary>
@@ -35,7 +37,7 @@ internal sealed class CandidatePosterior(double[] prior)
     {
         Complex mean = 0;
         for (var i = 0; i < probabilities.Length; i++)
-            mean += probabilities[i] * values[i];
+            mean += values[i].Times(probabilities[i]);
         return mean;
     }
 }

@@ -76,7 +76,7 @@ internal sealed class SpectrumFit(int sensors, int gridPoints)
         double total = 0, seen = 0, expected = 0, divisor = count * (1 + Math.Max(Shrinkage / Math.Sqrt(count), LeastShrinkage));
         for (var g = 0; g < powers.Length; g++)
         {
-            Blas.MultiplyAdjoint(filtered, inverse, grid.Steering(g));
+            Blas.Multiply(filtered, inverse, grid.Steering(g));
             powers[g] *= Math.Max(0, Blas.QuadraticForm(outerSum, filtered) / Blas.Dot(grid.Steering(g), filtered).Real) / divisor;
             total += powers[g];
         }

@@ -31,7 +31,7 @@ internal sealed class CaponProblem
         var column = new Complex[size];
         for (var j = 0; j < size; j++)
         {
-            Blas.MultiplyAdjoint(column, model.Covariance, eigen.Vector(j));
+            Blas.Multiply(column, model.Covariance, eigen.Vector(j));
             Blas.MultiplyAdjoint(rotatedModel.AsSpan(j * size, size), basis, column);
         }
     }

@@ -16,7 +16,7 @@ internal sealed class ExtendedMrnckfFilter(Mrnckf settings, Setup setup, bool se
         // (34) as printed, without the factor 2 of the derivative by a real state.
         var modelTimesWeights = jacobianAdjoint.AsSpan(SensorCount, SensorCount);
         Snapshot.CopyTo(jacobianAdjoint);
-        Blas.MultiplyAdjoint(modelTimesWeights, SignalCovariance, Weights);
+        Blas.Multiply(modelTimesWeights, SignalCovariance, Weights);
         Weights.CopyTo(jacobianAdjoint.AsSpan(2 * SensorCount));
         Update.Project(Covariance, jacobianAdjoint);
         if (secondOrder)
@@ -38,8 +38,7 @@ internal sealed class ExtendedMrnckfFilter(Mrnckf settings, Setup setup, bool se
     {
         var n = SensorCount;
         var product = modelTimesPrior;
-        for (var j = 0; j < n; j++)
-            Blas.MultiplyAdjoint(product.AsSpan(j * n, n), SignalCovariance, Covariance.Slice(j * n, n));
+        Blas.Multiply(product, SignalCovariance, Covariance, n, n, n);
         double productTrace = 0, priorTrace = 0, squareTrace = 0;
         for (var j = 0; j < n; j++)
         {

@@ -163,10 +163,10 @@ internal sealed class RecursiveReconstructionFilter(RecursiveReconstruction sett
         Rebuild(StepNumber % PartCount * Stride % PartCount, snapshotCount);
 
         var model = FindSource(snapshotCount);
-        Blas.MultiplyAdjoint(product, model.Covariance, weights);
+        Blas.Multiply(product, model.Covariance, weights);
 
         // Weights with a null on the new candidate give the power iteration nothing to start from.
-        Blas.MultiplyAdjoint(weights, InverseInterference, Blas.SquaredNorm(product) > 1e-12 ? product : model.Matched);
+        Blas.Multiply(weights, InverseInterference, Blas.SquaredNorm(product) > 1e-12 ? product : model.Matched);
         model.Normalise(weights);
         if (!double.IsFinite(Blas.SquaredNorm(weights)))
             throw LostPrecision();

@@ -116,7 +116,7 @@ public sealed record Rlsvl : IAlgorithm<RlsvlStep>
             if (excess > 0)
             {
                 // The smaller root of ‖wₐ − λPwₐ‖² = limit − 1/M, or the closest point where there is none.
-                Blas.MultiplyAdjoint(retreat, covariance, adaptive);
+                Blas.Multiply(retreat, covariance, adaptive);
                 double length = Blas.SquaredNorm(retreat), overlap = Blas.Dot(retreat, adaptive).Real;
                 loading = length > 0 ? (overlap - Math.Sqrt(Math.Max(overlap * overlap - length * excess, 0))) / length : 0;
                 Blas.AddScaled(adaptive, -loading, retreat);

@@ -32,7 +32,7 @@ internal sealed class UnscentedMrnckfFilter(MrnckfUkf settings, Setup setup) : M
         for (var j = 0; j < SensorCount; j++)
         {
             var offset = offsets.AsSpan(j * SensorCount, SensorCount);
-            Blas.MultiplyAdjoint(product, SignalCovariance, offset);
+            Blas.Multiply(product, SignalCovariance, offset);
             AddPair(j, 0, odd: Blas.Dot(Snapshot, offset), even: 0);
             AddPair(j, 1, odd: 2 * Blas.Dot(Weights, product).Real, even: Blas.Dot(offset, product).Real);
             AddPair(j, 2, odd: 2 * Blas.Dot(Weights, offset).Real, even: Blas.SquaredNorm(offset));

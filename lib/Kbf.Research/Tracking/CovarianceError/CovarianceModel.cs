@@ -28,12 +28,9 @@ internal sealed class CovarianceModel(NarrowbandArray array, int sources)
     {
         Array.Clear(Sample);
         if (whole)
-        {
             Blas.AddOuterProducts(Sample, factor, snapshots, Sensors);
-            return;
-        }
-        for (; !snapshots.IsEmpty; snapshots = snapshots[Sensors..])
-            Blas.AddScaled(Sample.AsSpan(0, Sensors), factor * Complex.Conjugate(snapshots[0]), snapshots);
+        else
+            Blas.AddFirstColumn(Sample.AsSpan(0, Sensors), factor, snapshots);
     }
 
     public void Steer(ReadOnlySpan<Direction> directions)

@@ -60,16 +60,16 @@ internal sealed class KfvnmCore
         var information = sums[state.Length..];
 
         // As (I + P⁻A)⁻¹P⁻, which also holds for a singular P⁻.
-        Multiply(work, covariance, information);
+        Blas.Multiply(work, covariance, information, size, size, size);
         Blas.AddToDiagonal(work, size, 1);
         if (!GeneralMatrix.TrySolve(work, covariance, size))
             return false;
         Blas.MirrorLower(covariance, size);
 
-        Multiply(mismatch, state, information);
-        Blas.AddScaled(mismatch, -1, sums);
-        Multiply(update, mismatch, covariance);
-        Blas.AddScaled(state, -1, update);
+        sums[..state.Length].CopyTo(mismatch);
+        Blas.AddProduct(mismatch, -1, state, information, rows, size, size);
+        Blas.Multiply(update, mismatch, covariance, rows, size, size);
+        Blas.AddScaled(state, 1, update);
 
         if (accepted)
             UpdateProcessNoise(settings);
@@ -85,15 +85,8 @@ internal sealed class KfvnmCore
         for (var j = 0; j < size; j++)
         {
             for (var i = j; i < size; i++)
-                sample[j * size + i] = Blas.Dot(update.AsSpan(i * rows, rows), update.AsSpan(j * rows, rows)) * (1.0 / rows);
+                sample[j * size + i] = Blas.Dot(update.AsSpan(i * rows, rows), update.AsSpan(j * rows, rows)).Times(1.0 / rows);
         }
         ProcessNoise.Update(settings.ProcessNoiseForgetting, settings.ProcessNoiseFloor);
-    }
-
-    private void Multiply(Span<Complex> product, ReadOnlySpan<Complex> left, ReadOnlySpan<Complex> square)
-    {
-        var height = left.Length / size;
-        for (var j = 0; j < size; j++)
-            Blas.Multiply(product.Slice(j * height, height), left, square.Slice(j * size, size));
     }
 }

@@ -77,7 +77,7 @@ internal sealed class KfvnmFilter : SubspaceFilter<KfvnmStep>
         Advance(snapshots);
 
         var gain = new Complex[Rank];
-        Blas.MultiplyAdjoint(gain, core.Covariance, projection.Coordinates);
+        Blas.Multiply(gain, core.Covariance, projection.Coordinates);
         Blas.Scale(gain, weight, gain);
         var sums = core.WindowSums();
         var window = core.Window;

@@ -50,7 +50,7 @@ internal sealed class PastFilter : SubspaceFilter<PastStep>
         gainFactor = 0;
         if (Accepts(projection.Energy, scale, gate))
         {
-            Blas.MultiplyAdjoint(weighted, covariance, projection.Coordinates);
+            Blas.Multiply(weighted, covariance, projection.Coordinates);
             gainFactor = 1 / (1 + Blas.Dot(projection.Coordinates, weighted).Real);
             if (!(gainFactor > 0))
                 return false;

@@ -33,8 +33,7 @@ internal sealed class Projection(int sensors, int rank)
     public double Subtract(ReadOnlySpan<Complex> snapshot, ReadOnlySpan<Complex> basis, Span<Complex> rest)
     {
         snapshot.CopyTo(rest);
-        for (var j = 0; j < rank; j++)
-            Blas.AddScaled(rest, -coordinates[j], basis.Slice(j * sensors, sensors));
+        Blas.AddProduct(rest, -1, basis, coordinates, sensors, rank, 1);
         return Blas.SquaredNorm(rest);
     }
 }

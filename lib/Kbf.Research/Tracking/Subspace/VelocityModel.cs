@@ -82,6 +82,7 @@ internal sealed class VelocityModel
         Blas.AddScaled(covariance.AsSpan(0, size * rank), 1, covariance.AsSpan(size * rank));
         for (var j = 0; j < covariance.Length; j += size)
             Blas.AddScaled(covariance.AsSpan(j, rank), 1, covariance.AsSpan(j + rank, rank));
+        Blas.MirrorLower(covariance, size);
         var lost = false;
         for (var j = 0; j < rank; j++)
         {
