@@ -10,8 +10,6 @@ namespace Kbf.Research.Beamforming;
 /// </summary>
 internal abstract class KalmanBank
 {
-    private readonly LaneBuffer covariances;
-
     // How far below zero rounding may take an eigenvalue of P.
     private readonly double rounding;
 
@@ -20,11 +18,11 @@ internal abstract class KalmanBank
         (SensorCount, rounding) = (sensorCount, 1e-10 * initialVariance);
         Weights = new(filterCount, 2 * sensorCount, width);
         Outputs = new(filterCount, 2, width);
-        covariances = new(filterCount, sensorCount * sensorCount, width);
+        Covariances = new(filterCount, sensorCount * sensorCount, width);
         for (var filter = 0; filter < Weights.GroupCount * width; filter++)
         {
             for (var i = 0; i < sensorCount; i++)
-                covariances[filter, i * i + 2 * i] = initialVariance;
+                Covariances[filter, i * i + 2 * i] = initialVariance;
         }
     }
 
@@ -35,6 +33,9 @@ internal abstract class KalmanBank
     public int Width => Weights.Width;
 
     public LaneBuffer Weights { get; }
+
+    /// <summary>Each P, packed as <see cref="KalmanLanes{T}"/> describes.</summary>
+    public LaneBuffer Covariances { get; }
 
     /// <summary>Each filter's wᴴz from the last <see cref="Step"/> or <see cref="Apply"/>, as element 0.</summary>
     public LaneBuffer Outputs { get; }
@@ -59,18 +60,23 @@ internal abstract class KalmanBank
     /// <summary>The outputs of the present weights.</summary>
     public void Apply(LaneBuffer snapshots) => Step(null, [], snapshots);
 
-    /// <summary>One filter's P, column-major.</summary>
-    public void GetCovariance(int filter, Span<Complex> covariance)
+    /// <summary>P, column-major, from one filter's part of <see cref="Covariances"/>, whose numbers are a stride apart.</summary>
+    public static void Unpack(ReadOnlySpan<double> packed, int n, int stride, Span<Complex> covariance)
     {
-        int n = SensorCount, width = Width;
-        var packed = covariances.All[(filter / width * n * n * width + filter % width)..];
-        for (int i = 0, at = 0; i < n; i++, at += width)
+        for (int i = 0, at = 0; i < n; i++, at += stride)
         {
-            for (var j = 0; j < i; j++, at += 2 * width)
-                (covariance[j * n + i], covariance[i * n + j]) = (new(packed[at], packed[at + width]), new(packed[at], -packed[at + width]));
+            for (var j = 0; j < i; j++, at += 2 * stride)
+            {
+                covariance[j * n + i] = new(packed[at], packed[at + stride]);
+                covariance[i * n + j] = Complex.Conjugate(covariance[j * n + i]);
+            }
             covariance[i * n + i] = packed[at];
         }
     }
+
+    /// <summary>One filter's P, column-major.</summary>
+    public void GetCovariance(int filter, Span<Complex> covariance) =>
+        Unpack(Covariances.All[Covariances.Offset(filter)..], SensorCount, Width, covariance);
 
     private sealed class InLanes<T>(int filterCount, int sensorCount, double initialVariance)
         : KalmanBank(filterCount, sensorCount, initialVariance, Unsafe.SizeOf<T>() / sizeof(double))
@@ -84,7 +90,7 @@ internal abstract class KalmanBank
                 CheckLayout(measurement.Vectors);
             CheckLayout(snapshots ?? Weights);
 
-            Span<T> weights = Weights.As<T>(), packed = covariances.As<T>(), outputs = Outputs.As<T>();
+            Span<T> weights = Weights.As<T>(), packed = Covariances.As<T>(), outputs = Outputs.As<T>();
             var z = (snapshots ?? Weights).As<T>();
             ref var u = ref scratch.As<T>()[0];
             var (n, valid, prediction) = (SensorCount, true, propagation.GetValueOrDefault());

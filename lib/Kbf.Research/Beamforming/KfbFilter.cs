@@ -1,15 +1,15 @@
+using System.Runtime.InteropServices;
 using Kbf.Research.Filtering;
 using Kbf.Research.Numerics;
 
 namespace Kbf.Research.Beamforming;
 
 /// <summary>The KFB or the APA on narrowband snapshots: a bank of one filter, so that it runs the same code as the bins do.</summary>
-internal sealed class KfbFilter : FilterBase<KfbStep>
+internal sealed class KfbFilter : TapedFilter<KfbStep>
 {
     private readonly ConstrainedKalman settings;
     private readonly LinearConstraints constraints;
     private readonly KfbBank bank;
-    private readonly Complex[] weights;
 
     // The columns of Fᴴ: the snapshot, then H.
     private readonly Complex[] measured;
@@ -23,22 +23,39 @@ internal sealed class KfbFilter : FilterBase<KfbStep>
         (this.settings, this.constraints) = (settings, constraints);
         bank = new(settings, [constraints]);
         state = bank.Filters;
-        weights = new Complex[SensorCount];
-        measured = [.. weights, .. constraints.Vectors.ToColumnMajorArray()];
+        measured = [.. new Complex[SensorCount], .. constraints.Vectors.ToColumnMajorArray()];
     }
 
-    public override ReadOnlySpan<Complex> Weights
+    // In a bank of one, the lanes' layout is that of complex numbers.
+    public override ReadOnlySpan<Complex> Weights => MemoryMarshal.Cast<double, Complex>(state.Weights.All);
+
+    public override Complex? Output => new Complex(state.Outputs.All[0], state.Outputs.All[1]);
+
+    public override KfbStep Read(StepTape.Reader tape)
     {
-        get
+        int n = SensorCount, count = constraints.Count + 1;
+        var (snapshot, priorWeights, prior) = (tape.Vector(n), tape.Vector(n), Covariance(tape.Reals(n * n)));
+
+        // The filter takes its measurements in turn, so the joint e, S and K exist only for the record.
+        snapshot.AsArray().CopyTo(measured, 0);
+        Complex[] jacobian = new Complex[count * n], innovation = new Complex[count];
+        Complex[] s = new Complex[count * count], gain = new Complex[n * count];
+        for (var k = 0; k < count; k++)
         {
-            state.Weights.Get(0, weights);
-            return weights;
+            Span<Complex> h = measured.AsSpan(k * n, n), cross = gain.AsSpan(k * n, n);
+            for (var m = 0; m < n; m++)
+                jacobian[m * count + k] = Complex.Conjugate(h[m]);
+            innovation[k] = (k == 0 ? 0 : constraints.Responses[k - 1]) - Blas.Dot(h, priorWeights.AsArray());
+            Blas.Multiply(cross, prior.AsColumnMajorArray(), h);
+            Blas.MultiplyAdjoint(s.AsSpan(k * count, count), measured, cross);
+            s[k * count + k] += k == 0 ? settings.OutputVariance : settings.ConstraintVariance;
         }
+        Blas.MirrorLower(s, count);
+        DivideOnTheRight(gain, s, count);
+        return new(snapshot, priorWeights, prior, Matrix<Complex>.Build.Dense(count, n, jacobian), Vector<Complex>.Build.Dense(innovation),
+            Matrix<Complex>.Build.Dense(count, count, s), Matrix<Complex>.Build.Dense(n, count, gain), tape.Vector(n),
+            Covariance(tape.Reals(n * n)), -Complex.Conjugate(innovation[0]), tape.Values(1)[0]);
     }
-
-    public override Complex? Output => LastOutput;
-
-    private Complex LastOutput => new(state.Outputs.All[0], state.Outputs.All[1]);
 
     protected override void Advance(ReadOnlySpan<Complex> snapshots)
     {
@@ -46,35 +63,20 @@ internal sealed class KfbFilter : FilterBase<KfbStep>
         bank.Step(StepNumber);
     }
 
-    protected override KfbStep AdvanceAndRecord(ReadOnlySpan<Complex> snapshots)
+    protected override void AdvanceOnto(StepTape tape, ReadOnlySpan<Complex> snapshots)
     {
         Load(snapshots);
         bank.Predict();
-        var (priorWeights, prior) = (Weights.ToVector(), Covariance());
+        tape.Put(snapshots);
+        tape.Put(Weights);
+        tape.Put(state.Covariances.All);
         bank.Update(StepNumber);
-
-        // The filter takes its measurements in turn, so the joint e, S and K exist only for the record.
-        int n = SensorCount, count = constraints.Count + 1;
-        snapshots.CopyTo(measured);
-        Complex[] jacobian = new Complex[count * n], innovation = new Complex[count], s = new Complex[count * count], gain = new Complex[n * count];
-        for (var k = 0; k < count; k++)
-        {
-            Span<Complex> h = measured.AsSpan(k * n, n), cross = gain.AsSpan(k * n, n);
-            for (var m = 0; m < n; m++)
-                jacobian[m * count + k] = Complex.Conjugate(h[m]);
-            innovation[k] = (k == 0 ? 0 : constraints.Responses[k - 1]) - Blas.Dot(h, priorWeights.AsArray());
-            Blas.MultiplyAdjoint(cross, prior.AsColumnMajorArray(), h);
-            Blas.MultiplyAdjoint(s.AsSpan(k * count, count), measured, cross);
-            s[k * count + k] += k == 0 ? settings.OutputVariance : settings.ConstraintVariance;
-        }
-        Blas.MirrorLower(s, count);
-        DivideOnTheRight(gain, s, count);
-        return new(snapshots.ToVector(), priorWeights, prior, Matrix<Complex>.Build.Dense(count, n, jacobian),
-            Vector<Complex>.Build.Dense(innovation), Matrix<Complex>.Build.Dense(count, count, s), Matrix<Complex>.Build.Dense(n, count, gain),
-            Weights.ToVector(), Covariance(), -Complex.Conjugate(innovation[0]), LastOutput);
+        tape.Put(Weights);
+        tape.Put(state.Covariances.All);
+        tape.Put(state.Outputs.All);
     }
 
-    // C ← C S⁻¹ by Gauss-Jordan column operations, which need no pivoting for a positive definite S.
+    // C ← C S⁻¹ by Gauss-Jordan column operations, which go on where a hard constraint leaves S too near singular for Cholesky.
     private void DivideOnTheRight(Span<Complex> c, ReadOnlySpan<Complex> s, int count)
     {
         var n = SensorCount;
@@ -104,10 +106,10 @@ internal sealed class KfbFilter : FilterBase<KfbStep>
         bank.Snapshots.Set(0, snapshot);
     }
 
-    private Matrix<Complex> Covariance()
+    private Matrix<Complex> Covariance(ReadOnlySpan<double> packed)
     {
         var covariance = new Complex[SensorCount * SensorCount];
-        state.GetCovariance(0, covariance);
+        KalmanBank.Unpack(packed, SensorCount, stride: 1, covariance);
         return Matrix<Complex>.Build.Dense(SensorCount, SensorCount, covariance);
     }
 }

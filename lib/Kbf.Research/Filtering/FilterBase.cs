@@ -50,7 +50,8 @@ internal abstract class FilterBase<TStep>(string name, int sensorCount, int bloc
 
     protected FilterFailedException Failed(string cause, string cure) => new(name, stepNumber, cause, cure);
 
-    private void Begin(ReadOnlySpan<Complex> snapshots)
+    /// <summary>Checks a step's input, and counts the step.</summary>
+    protected void Begin(ReadOnlySpan<Complex> snapshots)
     {
         if (snapshots.Length != sensorCount * blockLength || !double.IsFinite(Blas.SquaredNorm(snapshots)))
             Refuse(snapshots);

@@ -66,7 +66,15 @@ internal sealed class KalmanUpdate(int stateSize, int measurementSize)
     /// <summary>K of the last update that was applied, as a new matrix for a step record.</summary>
     public Matrix<Complex> Gain()
     {
-        Complex[] gain = [.. whitenedCross];
+        var gain = new Complex[cross.Length];
+        GetGain(gain);
+        return Matrix<Complex>.Build.Dense(stateSize, measurementSize, gain);
+    }
+
+    /// <summary>The same K, column-major.</summary>
+    public void GetGain(Span<Complex> gain)
+    {
+        whitenedCross.CopyTo(gain);
         for (var j = measurementSize - 1; j >= 0; j--)
         {
             var column = Column(gain, j);
@@ -74,8 +82,7 @@ internal sealed class KalmanUpdate(int stateSize, int measurementSize)
                 Blas.AddScaled(column, -factor[j * measurementSize + k], Column(gain, k));
             Blas.Scale(column, 1 / factor[j * measurementSize + j].Real, column);
         }
-        return Matrix<Complex>.Build.Dense(stateSize, measurementSize, gain);
     }
 
-    private Span<Complex> Column(Complex[] matrix, int index) => matrix.AsSpan(index * stateSize, stateSize);
+    private Span<Complex> Column(Span<Complex> matrix, int index) => matrix.Slice(index * stateSize, stateSize);
 }

@@ -17,7 +17,7 @@ public sealed class Trace<TStep> : ITrace
     private readonly List<int> keptSteps = [];
 
     // Whole records, or where only some fields were asked for, their values.
-    private readonly List<TStep> records = [];
+    private readonly KeptRecords<TStep> records;
     private readonly List<object?[]> chosenValues = [];
 
     private StepField[] fields = [];
@@ -29,6 +29,7 @@ public sealed class Trace<TStep> : ITrace
         (this.data, this.options) = (data, options with { Steps = options.Steps?.ToArray() });
         var run = new FilterRun(algorithm, data);
         (Name, Setup, blockLength) = (algorithm.Name, run.Setup, run.Filter.BlockLength);
+        records = new((IFilter<TStep>)run.Filter);
         Checkpoint? inherited = null;
         if (origin is not null)
         {
@@ -90,10 +91,15 @@ public sealed class Trace<TStep> : ITrace
         new(changed, data, options, this, Require.Between(step, 1, failure is null ? StepCount : StepCount + 1, "The step to fork at"));
 
     /// <inheritdoc/>
-    public DataFrame ToDataFrame(params string[] fields) => TraceTable.Build(keptSteps,
-        from field in StepField.Choose(this.fields, fields)
-        let column = Array.IndexOf(this.fields, field)
-        select (field.Name, records.Count > 0 ? records.Select(field.Read) : chosenValues.Select(values => values[column])));
+    public DataFrame ToDataFrame(params string[] fields)
+    {
+        var chosen = StepField.Choose(this.fields, fields);
+        var columns = Array.ConvertAll(chosen, field => Array.IndexOf(this.fields, field));
+        object?[][] rows = records.Count > 0
+            ? [.. Open(keptSteps).Select(record => Array.ConvertAll(chosen, field => field.Read(record)))]
+            : [.. chosenValues.Select(values => Array.ConvertAll(columns, column => values[column]))];
+        return TraceTable.Build(keptSteps, chosen.Select((field, i) => (field.Name, rows.Select(row => row[i]))));
+    }
 
     /// <inheritdoc/>
     public override string ToString() => $"{Name}: {StepCount} steps, {keptSteps.Count} of them in memory";
@@ -117,7 +123,7 @@ public sealed class Trace<TStep> : ITrace
         {
             options.Cancellation.ThrowIfCancellationRequested();
             if (isKept(step))
-                Keep(step, filter.StepAndRecord(run.Block(step)));
+                StepAndKeep(filter, step, run.Block(step));
             else
                 filter.Step(run.Block(step));
             StepCount = step;
@@ -139,6 +145,17 @@ public sealed class Trace<TStep> : ITrace
         var bytes = firstValues.Sum(value => BytesPerField + 16.0 * (value?.Values.Length ?? 0));
         var stride = (int)Math.Clamp(Math.Ceiling(bytes * stepCount / options.BudgetBytes), 1, stepCount);
         return step => step == 1 || step % stride == 0 || step == stepCount;
+    }
+
+    private void StepAndKeep(IFilter<TStep> filter, int step, ReadOnlySpan<Complex> snapshots)
+    {
+        if (options.Fields is not (null or []))
+        {
+            Keep(step, filter.StepAndRecord(snapshots));
+            return;
+        }
+        records.StepAndKeep(snapshots);
+        keptSteps.Add(step);
     }
 
     private void Keep(int step, TStep record)

@@ -18,7 +18,7 @@ internal sealed class LaneBuffer
 
     public LaneBuffer(int filterCount, int length, int width)
     {
-        (FilterCount, Length, Width) = (filterCount, length, width);
+        (FilterCount, Length, Width, GroupCount) = (filterCount, length, width, (filterCount + width - 1) / width);
         Require.That((long)GroupCount * width * length < 1 << 28, $"{filterCount} filters of this many sensors need too much memory.");
         if (width == 1)
         {
@@ -42,12 +42,15 @@ internal sealed class LaneBuffer
 
     public int Width { get; }
 
-    public int GroupCount => (FilterCount + Width - 1) / Width;
+    public int GroupCount { get; }
 
     /// <summary>Everything, with the spare lanes of the last group.</summary>
     public Span<double> All => storage.AsSpan(start, GroupCount * Width * Length);
 
-    public ref double this[int filter, int index] => ref storage[start + (filter / Width * Length + index) * Width + filter % Width];
+    public ref double this[int filter, int index] => ref storage[start + Offset(filter) + index * Width];
+
+    /// <summary>Where a filter's first number is in <see cref="All"/>. The width is a power of two.</summary>
+    public int Offset(int filter) => (filter & -Width) * Length + (filter & (Width - 1));
 
     public Span<T> As<T>()
         where T : unmanaged, ILanes<T> => MemoryMarshal.Cast<double, T>(All);
@@ -57,17 +60,18 @@ internal sealed class LaneBuffer
         where T : unmanaged, ILanes<T> => ref Unsafe.As<double, T>(ref storage[start + index * (Unsafe.SizeOf<T>() / sizeof(double))]);
 
     /// <summary>Sets one filter's complex vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Set(int filter, ReadOnlySpan<Complex> vector)
     {
-        var target = All[(filter / Width * Length * Width + filter % Width)..];
-        for (var i = 0; i < vector.Length; i++)
-            (target[2 * i * Width], target[(2 * i + 1) * Width]) = (vector[i].Real, vector[i].Imaginary);
+        var target = All[Offset(filter)..];
+        for (int i = 0, at = 0, width = Width; i < vector.Length; i++, at += 2 * width)
+            (target[at], target[at + width]) = (vector[i].Real, vector[i].Imaginary);
     }
 
     /// <summary>Reads one filter's complex vector.</summary>
     public void Get(int filter, Span<Complex> vector)
     {
-        var source = All[(filter / Width * Length * Width + filter % Width)..];
+        var source = All[Offset(filter)..];
         for (var i = 0; i < vector.Length; i++)
             vector[i] = new(source[2 * i * Width], source[(2 * i + 1) * Width]);
     }

@@ -35,19 +35,21 @@ public sealed record Ckf : IAlgorithm<CkfStep>
     {
         private readonly Complex[] jacobianAdjoint = [.. new Complex[steering.Count], .. steering];
 
-        private Complex DistortionResidual => 1 - Blas.Dot(jacobianAdjoint.AsSpan(SensorCount), Weights);
-
         protected override void PredictMeasurement(Span<Complex> innovation)
         {
             Snapshot.CopyTo(jacobianAdjoint);
             innovation[0] = -Blas.Dot(Snapshot, Weights);
-            innovation[1] = DistortionResidual;
+            innovation[1] = DistortionResidual(Weights);
             Update.Project(Covariance, jacobianAdjoint);
         }
 
-        protected override CkfStep ToRecord(PenaltyValues shared) => new(
-            shared.Snapshot, shared.PriorWeights, shared.PriorCovariance, Dense.ToMatrix(jacobianAdjoint, SensorCount).ConjugateTranspose(),
+        protected override void PutOwnValues(StepTape tape) => tape.Put(jacobianAdjoint);
+
+        protected override CkfStep ToRecord(PenaltyValues shared, StepTape.Reader own) => new(
+            shared.Snapshot, shared.PriorWeights, shared.PriorCovariance, own.Matrix(SensorCount, 2).ConjugateTranspose(),
             shared.Innovation, shared.OutputPower, shared.InnovationCovariance, shared.Gain, shared.Weights, shared.PosteriorCovariance,
-            DistortionResidual, Output!.Value);
+            DistortionResidual(shared.Weights.AsArray()), shared.Output);
+
+        private Complex DistortionResidual(ReadOnlySpan<Complex> weights) => 1 - Blas.Dot(jacobianAdjoint.AsSpan(SensorCount), weights);
     }
 }

@@ -1,3 +1,4 @@
+using Kbf.Research.Filtering;
 using Kbf.Research.Numerics;
 using Kbf.Research.Scenes;
 
@@ -27,11 +28,20 @@ internal sealed class ExtendedMrnckfFilter(Mrnckf settings, Setup setup, bool se
         innovation[2] = NormTarget - Blas.SquaredNorm(Weights) - bias[2];
     }
 
-    protected override MrnckfStep ToRecord(PenaltyValues shared) => base.ToRecord(shared) with
+    protected override void PutOwnValues(StepTape tape)
     {
-        Jacobian = Dense.ToMatrix(jacobianAdjoint, SensorCount).ConjugateTranspose(),
-        SecondOrderBias = secondOrder ? Dense.ToVector(bias) : null,
-        SecondOrderCovariance = secondOrder ? Dense.ToMatrix(curvature, MeasurementCount) : null,
+        tape.Put(jacobianAdjoint);
+        if (!secondOrder)
+            return;
+        tape.Put(bias);
+        tape.Put(curvature);
+    }
+
+    protected override MrnckfStep ToRecord(PenaltyValues shared, StepTape.Reader own) => base.ToRecord(shared, own) with
+    {
+        Jacobian = own.Matrix(SensorCount, MeasurementCount).ConjugateTranspose(),
+        SecondOrderBias = secondOrder ? own.Reals(bias.Length).ToVector() : null,
+        SecondOrderCovariance = secondOrder ? own.Reals(curvature.Length).ToMatrix(MeasurementCount) : null,
     };
 
     private void AddSecondOrderTerms()

@@ -1,3 +1,4 @@
+using Kbf.Research.Filtering;
 using Kbf.Research.Numerics;
 using Kbf.Research.Scenes;
 
@@ -15,8 +16,9 @@ internal abstract class MrnckfFilter(Mrnckf settings, Setup setup, SignalModel m
     /// <summary>T.</summary>
     protected double NormTarget { get; } = NormConstraint.Target(model, settings.NormMargin, settings.Name);
 
-    protected override MrnckfStep ToRecord(PenaltyValues shared) => new(
+    protected override MrnckfStep ToRecord(PenaltyValues shared, StepTape.Reader own) => new(
         shared.Snapshot, shared.PriorWeights, shared.PriorCovariance, null, null, null, null, null,
         shared.Innovation, shared.OutputPower, shared.InnovationCovariance, shared.Gain, shared.Weights, shared.PosteriorCovariance,
-        1 - Blas.QuadraticForm(SignalCovariance, Weights), NormTarget - Blas.SquaredNorm(Weights), Output!.Value);
+        1 - Blas.QuadraticForm(SignalCovariance, shared.Weights.AsArray()), NormTarget - Blas.SquaredNorm(shared.Weights.AsArray()),
+        shared.Output);
 }

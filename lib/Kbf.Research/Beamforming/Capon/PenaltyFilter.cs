@@ -8,7 +8,7 @@ namespace Kbf.Research.Beamforming;
 /// The step that all of Hu and Lee's Kalman forms share. The state is w; the first measurement says that the output is 0,
 /// and the others are the constraints. A form supplies only the innovation and its covariances.
 /// </summary>
-internal abstract class PenaltyFilter<TStep> : FilterBase<TStep>
+internal abstract class PenaltyFilter<TStep> : TapedFilter<TStep>
     where TStep : class
 {
     // R must stay above the rounding in S, even while the output, and with it (61), is zero.
@@ -47,10 +47,23 @@ internal abstract class PenaltyFilter<TStep> : FilterBase<TStep>
 
     protected KalmanUpdate Update { get; }
 
+    public sealed override TStep Read(StepTape.Reader tape)
+    {
+        var (n, count) = (SensorCount, innovation.Length);
+        var shared = new PenaltyValues(
+            tape.Vector(n), tape.Vector(n), tape.Hermitian(n), tape.Matrix(n, count), tape.Vector(count), tape.Reals(1)[0],
+            tape.Matrix(count, count), tape.Vector(n), tape.Hermitian(n), noiseAmplitude);
+        return ToRecord(shared, tape);
+    }
+
     /// <summary>Fills the innovation, and the update's two covariances without R.</summary>
     protected abstract void PredictMeasurement(Span<Complex> innovation);
 
-    protected abstract TStep ToRecord(PenaltyValues shared);
+    /// <summary>Puts the values that only this form has on the tape.</summary>
+    protected abstract void PutOwnValues(StepTape tape);
+
+    /// <summary>The record, from the shared values and from those that <see cref="PutOwnValues"/> put.</summary>
+    protected abstract TStep ToRecord(PenaltyValues shared, StepTape.Reader own);
 
     protected sealed override void Advance(ReadOnlySpan<Complex> snapshots)
     {
@@ -58,14 +71,23 @@ internal abstract class PenaltyFilter<TStep> : FilterBase<TStep>
         Correct();
     }
 
-    protected sealed override TStep AdvanceAndRecord(ReadOnlySpan<Complex> snapshots)
+    protected sealed override void AdvanceOnto(StepTape tape, ReadOnlySpan<Complex> snapshots)
     {
         Predict(snapshots);
-        var (priorWeights, prior) = (Weights.ToVector(), Covariance.ToMatrix(SensorCount));
-        var gain = Correct() ? Update.Gain() : Matrix<Complex>.Build.Dense(SensorCount, innovation.Length);
-        return ToRecord(new(
-            Snapshot.ToVector(), priorWeights, prior, Dense.ToVector(innovation), outputPower,
-            Dense.ToMatrix(Update.InnovationCovariance, innovation.Length), gain, Weights.ToVector(), Covariance.ToMatrix(SensorCount)));
+        tape.Put(snapshot);
+        tape.Put(weights);
+        tape.PutHermitian(covariance, SensorCount);
+        var gain = tape.Reserve(SensorCount * innovation.Length);
+        if (Correct())
+            Update.GetGain(gain);
+        else
+            gain.Clear();
+        tape.Put(innovation);
+        tape.Put(outputPower);
+        tape.Put(Update.InnovationCovariance);
+        tape.Put(weights);
+        tape.PutHermitian(covariance, SensorCount);
+        PutOwnValues(tape);
     }
 
     protected FilterFailedException Diverged() => Failed("its covariance is no longer finite and positive semi-definite",
@@ -112,5 +134,9 @@ internal readonly record struct PenaltySettings(double Softness, double Forgetti
 
 /// <summary>The values that every Kalman form's step record has.</summary>
 internal sealed record PenaltyValues(
-    Vector<Complex> Snapshot, Vector<Complex> PriorWeights, Matrix<Complex> PriorCovariance, Vector<Complex> Innovation, double OutputPower,
-    Matrix<Complex> InnovationCovariance, Matrix<Complex> Gain, Vector<Complex> Weights, Matrix<Complex> PosteriorCovariance);
+    Vector<Complex> Snapshot, Vector<Complex> PriorWeights, Matrix<Complex> PriorCovariance, Matrix<Complex> Gain,
+    Vector<Complex> Innovation, double OutputPower, Matrix<Complex> InnovationCovariance, Vector<Complex> Weights,
+    Matrix<Complex> PosteriorCovariance, double NoiseAmplitude)
+{
+    public Complex Output => NoiseAmplitude * Blas.Dot(Weights.AsArray(), Snapshot.AsArray());
+}

@@ -1,3 +1,4 @@
+using Kbf.Research.Filtering;
 using Kbf.Research.Numerics;
 using Kbf.Research.Scenes;
 
@@ -47,14 +48,21 @@ internal sealed class UnscentedMrnckfFilter(MrnckfUkf settings, Setup setup) : M
         innovation[2] = NormTarget - centreImage[2] - meanChange[2];
     }
 
-    protected override MrnckfStep ToRecord(PenaltyValues shared)
+    protected override void PutOwnValues(StepTape tape)
     {
-        var steps = Dense.ToMatrix(offsets, SensorCount);
+        tape.Put(offsets);
+        tape.Put(centreImage);
+        tape.Put(changes);
+    }
+
+    protected override MrnckfStep ToRecord(PenaltyValues shared, StepTape.Reader own)
+    {
+        var (steps, centre) = (own.Matrix(SensorCount, SensorCount), own.Vector(MeasurementCount));
         var around = Matrix<Complex>.Build.Dense(SensorCount, 1).Append(steps).Append(-steps);
-        return base.ToRecord(shared) with
+        return base.ToRecord(shared, own) with
         {
             SigmaPoints = around.MapIndexed((i, _, offset) => shared.PriorWeights[i] + offset, Zeros.Include),
-            SigmaImages = Dense.ToMatrix(changes, MeasurementCount).MapIndexed((i, _, change) => centreImage[i] + change, Zeros.Include),
+            SigmaImages = own.Matrix(MeasurementCount, PointCount).MapIndexed((i, _, change) => centre[i] + change, Zeros.Include),
         };
     }
 

@@ -76,7 +76,7 @@ internal sealed class GeneralKfvnmFilter : FilterBase<GeneralKfvnmStep>
         var window = core.Window;
         return new(snapshots.ToVector(), window.Variation, window.Change, window.MeanChange, window.ReferenceChange, window.Length,
             Dense.ToVector(prediction), Dense.ToMatrix(priorCovariance, size), Dense.ToVector(innovation), Blas.SquaredNorm(innovation),
-            scale?.Variance, scale?.Threshold, accepted, core.WindowSums()[size..].ToMatrix(size), Dense.ToMatrix(core.Covariance, size),
+            scale?.Variance, scale?.Threshold, accepted, core.WindowSums[size..].ToMatrix(size), Dense.ToMatrix(core.Covariance, size),
             Dense.ToVector(core.State).Conjugate(), core.ProcessNoise.Value.ToMatrix(size), measurementNoise.Value.ToMatrix(SensorCount));
     }
 

@@ -37,6 +37,9 @@ internal sealed class KfvnmCore
 
     public AdaptiveCovariance ProcessNoise { get; }
 
+    /// <summary>B and then A of the last update.</summary>
+    public ReadOnlySpan<Complex> WindowSums => terms.LastSum;
+
     public static Complex[] Identity(int size, double diagonal)
     {
         var matrix = new Complex[size * size];
@@ -47,16 +50,13 @@ internal sealed class KfvnmCore
     /// <summary>The newest measurement's terms of B and then of A, to fill in; left at zero for a dropped one.</summary>
     public Span<Complex> AddTerms() => terms.Add();
 
-    /// <summary>B and then A.</summary>
-    public ReadOnlySpan<Complex> WindowSums() => terms.Sum(Window.Length);
-
     /// <summary>P ← P + Q, which completes the prediction.</summary>
     public void AddProcessNoise() => Blas.AddScaled(covariance, 1, ProcessNoise.Value);
 
     /// <summary>Takes W and P from their predictions to (23), and updates Q. False if they have diverged.</summary>
     public bool TryUpdate(bool accepted, KfvnmSettings settings)
     {
-        var sums = WindowSums();
+        var sums = terms.Sum(Window.Length);
         var information = sums[state.Length..];
 
         // As (I + P⁻A)⁻¹P⁻, which also holds for a singular P⁻.

@@ -39,6 +39,20 @@ internal sealed class KfvnmFilter : SubspaceFilter<KfvnmStep>
 
     public override ReadOnlySpan<Complex> Subspace => core.State;
 
+    public override KfvnmStep Read(StepTape.Reader tape)
+    {
+        var (n, r) = (SensorCount, Rank);
+        var (priorSubspace, snapshot, y, e) = (tape.Matrix(n, r), tape.Vector(n), tape.Vector(r), tape.Vector(n));
+        var (variation, change, meanChange, referenceChange) = tape.FourReals();
+        var (energy, variance, threshold, usedWeight) = tape.FourReals();
+        var lengthAndNoise = tape.Reals(2);
+        var sums = tape.Values((n + r) * r);
+        Matrix<Complex> prior = tape.Matrix(r, r), posterior = tape.Matrix(r, r), basis = tape.Matrix(n, r), drift = tape.Matrix(r, r);
+        return new(snapshot, priorSubspace, variation, change, meanChange, referenceChange, (int)lengthAndNoise[0], y, e, energy,
+            gate is null ? null : variance, gate is null ? null : threshold, usedWeight > 0, prior, sums[(n * r)..].ToMatrix(r),
+            sums[..(n * r)].ToMatrix(n), posterior, posterior * y * usedWeight, basis, drift, lengthAndNoise[1], DirectionsOf(basis));
+    }
+
     protected override bool TryTrack()
     {
         core.Window.Update(Subspace, StepNumber, settings);
@@ -71,20 +85,19 @@ internal sealed class KfvnmFilter : SubspaceFilter<KfvnmStep>
         return true;
     }
 
-    protected override KfvnmStep AdvanceAndRecord(ReadOnlySpan<Complex> snapshots)
+    protected override void AdvanceOnto(StepTape tape, ReadOnlySpan<Complex> snapshots)
     {
-        var priorSubspace = Subspace.ToMatrix(SensorCount);
+        tape.Put(Subspace);
         Advance(snapshots);
-
-        var gain = new Complex[Rank];
-        Blas.Multiply(gain, core.Covariance, projection.Coordinates);
-        Blas.Scale(gain, weight, gain);
-        var sums = core.WindowSums();
-        var window = core.Window;
-        return new(Snapshot.ToVector(), priorSubspace, window.Variation, window.Change, window.MeanChange, window.ReferenceChange, window.Length,
-            projection.Coordinates.ToVector(), projection.Residual.ToVector(), projection.Energy, scale?.Variance, scale?.Threshold, weight > 0,
-            Dense.ToMatrix(priorCovariance, Rank), sums[Subspace.Length..].ToMatrix(Rank), sums[..Subspace.Length].ToMatrix(SensorCount),
-            Dense.ToMatrix(core.Covariance, Rank), Vector<Complex>.Build.Dense(gain), Subspace.ToMatrix(SensorCount),
-            core.ProcessNoise.Value.ToMatrix(Rank), measurementNoise.Value[0].Real, CopyDirections());
+        tape.Put(Snapshot);
+        projection.PutOn(tape);
+        tape.Put(core.Window.Variation, core.Window.Change, core.Window.MeanChange, core.Window.ReferenceChange);
+        tape.Put(projection.Energy, scale?.Variance ?? 0, scale?.Threshold ?? 0, weight);
+        tape.Put(core.Window.Length, measurementNoise.Value[0].Real);
+        tape.Put(core.WindowSums);
+        tape.Put(priorCovariance);
+        tape.Put(core.Covariance);
+        tape.Put(Subspace);
+        tape.Put(core.ProcessNoise.Value);
     }
 }

@@ -41,6 +41,16 @@ internal sealed class PastFilter : SubspaceFilter<PastStep>
 
     public static double CheckForgetting(double value) => Require.Between(value, 0.01, 1, "The forgetting factor");
 
+    public override PastStep Read(StepTape.Reader tape)
+    {
+        Matrix<Complex> priorSubspace = tape.Matrix(SensorCount, Rank), prior = tape.Matrix(Rank, Rank);
+        Vector<Complex> snapshot = tape.Vector(SensorCount), y = tape.Vector(Rank), e = tape.Vector(SensorCount), gain = tape.Vector(Rank);
+        Matrix<Complex> posterior = tape.Matrix(Rank, Rank), basis = tape.Matrix(SensorCount, Rank);
+        var (energy, variance, threshold, factor) = tape.FourReals();
+        return new(snapshot, priorSubspace, y, e, energy, gate is null ? null : variance, gate is null ? null : threshold, factor > 0,
+            prior, gain, posterior, basis, DirectionsOf(basis));
+    }
+
     protected override bool TryTrack()
     {
         projection.Split(Snapshot, subspace);
@@ -62,16 +72,17 @@ internal sealed class PastFilter : SubspaceFilter<PastStep>
         return TryStopWindUp();
     }
 
-    protected override PastStep AdvanceAndRecord(ReadOnlySpan<Complex> snapshots)
+    protected override void AdvanceOnto(StepTape tape, ReadOnlySpan<Complex> snapshots)
     {
-        Matrix<Complex> priorSubspace = Subspace.ToMatrix(SensorCount), priorCovariance = Dense.ToMatrix(covariance, Rank);
-        Blas.Scale(priorCovariance.AsColumnMajorArray(), 1 / forgetting, covariance);
+        tape.Put(subspace);
+        Blas.Scale(tape.Reserve(covariance.Length), 1 / forgetting, covariance);
         Advance(snapshots);
-        var gain = Dense.ToVector(weighted);
-        Blas.Scale(gain.AsArray(), gainFactor, weighted);
-        return new(Snapshot.ToVector(), priorSubspace, projection.Coordinates.ToVector(), projection.Residual.ToVector(), projection.Energy,
-            scale?.Variance, scale?.Threshold, gainFactor > 0, priorCovariance, gain, Dense.ToMatrix(covariance, Rank),
-            Subspace.ToMatrix(SensorCount), CopyDirections());
+        tape.Put(Snapshot);
+        projection.PutOn(tape);
+        Blas.Scale(tape.Reserve(Rank), gainFactor, weighted);
+        tape.Put(covariance);
+        tape.Put(subspace);
+        tape.Put(projection.Energy, scale?.Variance ?? 0, scale?.Threshold ?? 0, gainFactor);
     }
 
     // What takes the place of e so that W + egᴴ comes out orthonormal. The root's form has no 0 / 0 for a zero gain.

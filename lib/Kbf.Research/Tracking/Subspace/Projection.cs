@@ -1,3 +1,4 @@
+using Kbf.Research.Filtering;
 using Kbf.Research.Numerics;
 
 namespace Kbf.Research.Tracking;
@@ -27,6 +28,13 @@ internal sealed class Projection(int sensors, int rank)
     {
         Blas.MultiplyAdjoint(coordinates, basis, snapshot);
         Energy = Subtract(snapshot, basis, residual);
+    }
+
+    /// <summary>Puts y and then e on a tape.</summary>
+    public void PutOn(StepTape tape)
+    {
+        tape.Put(coordinates);
+        tape.Put(residual);
     }
 
     /// <summary>rest ← x − Wy with the present y and any W; returns its energy.</summary>

@@ -22,6 +22,9 @@ internal sealed class RecentTerms
         (terms, sum, this.width) = (new Complex[capacity * padded], new Complex[padded], width);
     }
 
+    /// <summary>What <see cref="Sum"/> last gave.</summary>
+    public ReadOnlySpan<Complex> LastSum => sum.AsSpan(0, width);
+
     /// <summary>Drops the oldest term, and returns the new one to fill in, all zero.</summary>
     public Span<Complex> Add()
     {
@@ -49,6 +52,6 @@ internal sealed class RecentTerms
             }
             (target[offset], target[offset + 1], target[offset + 2], target[offset + 3]) = (a, b, c, d);
         }
-        return sum.AsSpan(0, width);
+        return LastSum;
     }
 }

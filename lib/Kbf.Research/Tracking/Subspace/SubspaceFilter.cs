@@ -7,7 +7,7 @@ using Kbf.Research.Scenes;
 namespace Kbf.Research.Tracking;
 
 /// <summary>What the subspace trackers share: data scaled to unit noise power, and directions by ESPRIT when they are read.</summary>
-internal abstract class SubspaceFilter<TStep>(string name, Setup setup) : FilterBase<TStep>(name, setup.Array.Count), ISubspaceFilter
+internal abstract class SubspaceFilter<TStep>(string name, Setup setup) : TapedFilter<TStep>(name, setup.Array.Count), ISubspaceFilter
     where TStep : class
 {
     private readonly double scale = 1 / Math.Sqrt(setup.NoisePower ?? 1);
@@ -28,7 +28,8 @@ internal abstract class SubspaceFilter<TStep>(string name, Setup setup) : Filter
     protected bool IsGap => snapshot[0] == Complex.Zero && Blas.SquaredNorm(snapshot) == 0;
 
     /// <summary>The directions for a step record; null where there are none.</summary>
-    protected Direction[]? CopyDirections() => esprit.Solver is not null && Directions is { IsEmpty: false } found ? found.ToArray() : null;
+    protected Direction[]? DirectionsOf(Matrix<Complex> subspace) =>
+        esprit.Solver is { } solver && solver.Solve(subspace.AsColumnMajorArray()) is { IsEmpty: false } found ? found.ToArray() : null;
 
     /// <summary>The verdict on <see cref="Snapshot"/>, whose error has this energy.</summary>
     protected bool Accepts(double errorEnergy, RobustScale? robustScale, ImpulseGate? gate) =>

@@ -31,8 +31,7 @@ internal sealed class VelocityBankFilter : SubspaceFilter<VelocityStep>
     private bool accepted;
 
     // Set only during a recorded step.
-    private bool recording;
-    private (Matrix<Complex> Subspace, Matrix<Complex> Covariance) prior;
+    private StepTape? recording;
 
     public VelocityBankFilter(string name, Setup setup, double[] processVariances, ImpulseGate gate, double memory, bool blend)
         : base(name, setup)
@@ -44,6 +43,18 @@ internal sealed class VelocityBankFilter : SubspaceFilter<VelocityStep>
     }
 
     public override ReadOnlySpan<Complex> Subspace => blend ? Blend() : models[leader].Subspace;
+
+    public override VelocityStep Read(StepTape.Reader tape)
+    {
+        var (n, r, count) = (SensorCount, Rank, models.Length);
+        Matrix<Complex> priorSubspace = tape.Matrix(n, r), prior = tape.Matrix(2 * r, 2 * r);
+        var (energy, variance, threshold, verdict) = tape.FourReals();
+        var step = new VelocityStep(
+            tape.Vector(n), tape.Reals(count).ToVector(), tape.Reals(count).ToVector(), (int)tape.Reals(1)[0] + 1, priorSubspace, prior,
+            tape.Vector(r), tape.Vector(n), energy, variance, threshold, verdict > 0, tape.Vector(2 * r), tape.Matrix(2 * r, 2 * r),
+            tape.Matrix(n, r), tape.Matrix(n, r), null);
+        return step with { Directions = DirectionsOf(step.Subspace) };
+    }
 
     protected override bool TryTrack()
     {
@@ -59,8 +70,8 @@ internal sealed class VelocityBankFilter : SubspaceFilter<VelocityStep>
         for (var k = 1; k < models.Length; k++)
             leader = scores[k] < scores[leader] ? k : leader;
         accepted = Accepts(models[leader].Projection.Energy, scale, gate);
-        if (recording)
-            prior = (Dense.ToMatrix(models[leader].Subspace, SensorCount), models[leader].Covariance.ToMatrix(2 * Rank));
+        recording?.Put(models[leader].Subspace);
+        recording?.Put(models[leader].Covariance);
 
         var sound = true;
         foreach (var model in models)
@@ -68,16 +79,22 @@ internal sealed class VelocityBankFilter : SubspaceFilter<VelocityStep>
         return sound;
     }
 
-    protected override VelocityStep AdvanceAndRecord(ReadOnlySpan<Complex> snapshots)
+    protected override void AdvanceOnto(StepTape tape, ReadOnlySpan<Complex> snapshots)
     {
-        recording = true;
+        recording = tape;
         Advance(snapshots);
-        recording = false;
-        var (model, projection) = (models[leader], models[leader].Projection);
-        return new(Snapshot.ToVector(), Dense.ToVector(scores), FilterWeights().ToVector(), leader + 1, prior.Subspace, prior.Covariance,
-            projection.Coordinates.ToVector(), projection.Residual.ToVector(), projection.Energy, scale.Variance, scale.Threshold, accepted,
-            model.Gain(), model.Covariance.ToMatrix(2 * Rank), Dense.ToMatrix(model.Velocity, SensorCount), Subspace.ToMatrix(SensorCount),
-            CopyDirections());
+        recording = null;
+        var model = models[leader];
+        tape.Put(model.Projection.Energy, scale.Variance, scale.Threshold, accepted ? 1 : 0);
+        tape.Put(Snapshot);
+        tape.Put(scores);
+        tape.Put(FilterWeights());
+        tape.Put(leader);
+        model.Projection.PutOn(tape);
+        model.GetGain(tape.Reserve(2 * Rank));
+        tape.Put(model.Covariance);
+        tape.Put(model.Velocity);
+        tape.Put(Subspace);
     }
 
     private ReadOnlySpan<double> FilterWeights()

@@ -73,7 +73,7 @@ internal sealed class VelocityModel
     }
 
     /// <summary>The gain of the last update, for a step record.</summary>
-    public Vector<Complex> Gain() => Dense.ToVector(weighted) * gainFactor;
+    public void GetGain(Span<Complex> gain) => Blas.Scale(gain, gainFactor, weighted);
 
     // P ← FPFᴴ + Q with F = [I I; 0 I].
     private void PredictCovariance(double processVariance)
