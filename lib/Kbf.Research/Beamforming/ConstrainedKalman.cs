@@ -38,22 +38,25 @@ public abstract record ConstrainedKalman : IAlgorithm<KfbStep>, IConstrainedBeam
     public BinwiseResult RunBins(Spectrogram input, IReadOnlyList<LinearConstraints> constraints)
     {
         BinwiseResult.Check(input, constraints);
-        var bank = new KfbBank(this, constraints);
         int bins = constraints.Count, frames = input.FrameCount;
         Complex[] output = new Complex[bins * frames], priorOutput = new Complex[bins * frames];
-        for (var frame = 0; frame < frames; frame++)
-        {
-            for (var bin = 0; bin < bins; bin++)
-                bank.Snapshots.Set(bin, input.Bins[bin].Rows(frame, 1));
-            bank.Filters.Apply(bank.Snapshots);
-            bank.Filters.Outputs.GetElement(0, priorOutput.AsSpan(frame * bins, bins));
-            bank.Step(frame + 1);
-            bank.Filters.Outputs.GetElement(0, output.AsSpan(frame * bins, bins));
-        }
-
         var weights = new Vector<Complex>[bins];
-        for (var bin = 0; bin < bins; bin++)
-            bank.Filters.Weights.Get(bin, (weights[bin] = Vector<Complex>.Build.Dense(bank.Filters.SensorCount)).AsArray());
+        foreach (var (first, count) in Bands.Of(bins))
+        {
+            var bank = new KfbBank(this, [.. constraints.Skip(first).Take(count)]);
+            Snapshots[] band = [.. input.Bins.Skip(first).Take(count)];
+            for (var frame = 0; frame < frames; frame++)
+            {
+                for (var bin = 0; bin < count; bin++)
+                    bank.Snapshots.Set(bin, band[bin].Rows(frame, 1));
+                bank.Filters.Apply(bank.Snapshots);
+                bank.Filters.Outputs.GetElement(0, priorOutput.AsSpan(frame * bins + first, count));
+                bank.Step(frame + 1);
+                bank.Filters.Outputs.GetElement(0, output.AsSpan(frame * bins + first, count));
+            }
+            for (var bin = 0; bin < count; bin++)
+                bank.Filters.Weights.Get(bin, (weights[first + bin] = Vector<Complex>.Build.Dense(bank.Filters.SensorCount)).AsArray());
+        }
         return new(input, weights, Matrix<Complex>.Build.Dense(bins, frames, output), Matrix<Complex>.Build.Dense(bins, frames, priorOutput));
     }
 }

@@ -38,7 +38,7 @@ internal sealed class KalmanUpdate(int stateSize, int measurementSize)
 
     /// <summary>
     /// state ← state + Ke and P ← P − KSKᴴ with K = CS⁻¹; a P that is exactly Hermitian stays so.
-    /// False, with both unchanged, if S is not positive definite.
+    /// False, with both unchanged, if S is not positive definite. The state may be empty where only P matters.
     /// </summary>
     public bool TryApply(Span<Complex> state, Span<Complex> covariance, ReadOnlySpan<Complex> innovation)
     {
@@ -58,7 +58,7 @@ internal sealed class KalmanUpdate(int stateSize, int measurementSize)
                 Blas.AddScaled(column, -Complex.Conjugate(factor[k * measurementSize + j]), Column(whitenedCross, k));
             Blas.Scale(column, 1 / factor[j * measurementSize + j].Real, column);
         }
-        Blas.AddProduct(state, 1, whitenedCross, whitenedInnovation, stateSize, measurementSize, 1);
+        Blas.AddProduct(state, 1, whitenedCross, whitenedInnovation, state.Length, measurementSize, 1);
         Blas.AddOuterProducts(covariance, -1, whitenedCross, stateSize);
         return true;
     }

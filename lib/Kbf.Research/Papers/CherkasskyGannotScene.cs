@@ -80,13 +80,19 @@ public sealed record CherkasskyGannotScene(Audio TalkerSound, Audio InterfererSo
         var length = (int)Math.Round(TalkerSound.Seconds * RateHz);
         Audio[] dry = [Looped(TalkerSound, length, random), Looped(InterfererSound, length, random), FanSound(length, random)];
         double[] levelsDb = [0, -SirDb, -SnrDb];
-        Audio[] images = [.. dry.Select(LowCut)
-            .Select((sound, k) => sound.Convolved(responses[k]).WithLength(length).WithRms(Amplitude(levelsDb[k])))];
+        Audio[] images = [.. dry.Select((sound, k) => LowCut(sound).ConvolvedUpTo(responses[k], length))];
 
-        var sensorNoise = new Audio(RateHz, [.. Microphones.Positions.Select(_ => White(length, random))]).Scaled(Amplitude(SensorNoiseDb));
-        var mixture = images.Aggregate(sensorNoise, (sum, image) => sum.Plus(image));
+        var mixture = new Audio(RateHz, [.. Microphones.Positions.Select(_ => White(length, random))]).ScaleInPlace(Amplitude(SensorNoiseDb));
+        foreach (var (image, levelDb) in images.Zip(levelsDb))
+        {
+            var rms = image.Rms();
+            Require.That(rms > 0, "A source is not heard at the microphones: its sound is too short, or silent.");
+            image.ScaleInPlace(Amplitude(levelDb) / rms);
+            for (var m = 1; m <= mixture.ChannelCount; m++)
+                RealSpans.AddScaled(mixture.Channel(m), 1, image.Channel(m));
+        }
         var gain = InputRms / mixture.Rms();
-        return new(this, mixture.Scaled(gain), Array.ConvertAll(images, image => image.Scaled(gain)));
+        return new(this, mixture.ScaleInPlace(gain), Array.ConvertAll(images, image => image.ScaleInPlace(gain)));
     }
 
     private static double Amplitude(double levelDb) => Math.Pow(10, levelDb / 20);
@@ -94,8 +100,7 @@ public sealed record CherkasskyGannotScene(Audio TalkerSound, Audio InterfererSo
     private static double[] White(int length, SeededRandom random)
     {
         var samples = new double[length];
-        foreach (ref var sample in samples.AsSpan())
-            sample = random.Gaussian();
+        random.FillGaussian(samples);
         return samples;
     }
 
@@ -104,7 +109,10 @@ public sealed record CherkasskyGannotScene(Audio TalkerSound, Audio InterfererSo
         Require.That(sound.FrameCount > 0 && sound.Select(1).Rms() > 0, "A talker's sound is empty or silent in channel 1.");
         var samples = sound.Select(1).Resampled(RateHz).Channel(1);
         var start = random.Between(0, samples.Length - 1);
-        return new(RateHz, Enumerable.Range(start, length).Select(n => samples[n % samples.Length]).ToArray());
+        var looped = new double[length];
+        for (var done = 0; done < length; done += samples.Length - start, start = 0)
+            samples.AsSpan(start, Math.Min(samples.Length - start, length - done)).CopyTo(looped.AsSpan(done));
+        return new(RateHz, looped);
     }
 
     private static Audio FanSound(int length, SeededRandom random)

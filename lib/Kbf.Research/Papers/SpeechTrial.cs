@@ -18,7 +18,7 @@ public sealed class SpeechTrial
     {
         (this.scene, Mixture, this.images) = (scene, mixture, images);
         Input = scene.Stft.Analyse(mixture);
-        covariances = Array.ConvertAll(images, image => new Lazy<Matrix<Complex>[]>(() => [.. scene.Stft.Analyse(image).Bins.Select(bin => bin.Covariance())]));
+        covariances = Array.ConvertAll(images, image => new Lazy<Matrix<Complex>[]>(() => Covariances(image)));
         desired = Spectra(images[0]);
         Constraints = [.. Enumerable.Range(0, Input.Bins.Count).Select(bin => new LinearConstraints(
             Matrix<Complex>.Build.DenseOfColumnVectors(TransferFunction(SpeechSource.Talker, bin), TransferFunction(SpeechSource.Interferer, bin)),
@@ -79,8 +79,17 @@ public sealed class SpeechTrial
     /// <summary>An output as sound.</summary>
     public Audio ToAudio(Matrix<Complex> output) => Input.ToAudio(output.EnumerateRows());
 
-    private Matrix<Complex> Spectra(Audio sound) =>
-        Matrix<Complex>.Build.DenseOfRowArrays(scene.Stft.Analyse(sound.Select(1)).Bins.Select(bin => bin.Values.ToArray()));
+    private Matrix<Complex>[] Covariances(Audio image) => [.. scene.Stft.Analyse(image).Bins.Select(bin => bin.Covariance())];
+
+    private Matrix<Complex> Spectra(Audio sound)
+    {
+        using var source = sound.Select(1).Open();
+        var (reader, bins) = (new StftReader(source, scene.Stft), scene.Stft.BinCount);
+        var values = new Complex[bins * reader.FrameCount];
+        for (var at = 0; reader.Next(); at += bins)
+            reader.Spectrum(0).CopyTo(values.AsSpan(at));
+        return Matrix<Complex>.Build.Dense(bins, (int)reader.FrameCount, values);
+    }
 
     private int Checked(int bin) => Require.Between(bin, 0, Input.Bins.Count - 1, "A bin's number");
 }

@@ -35,7 +35,7 @@ internal sealed class ImageSources
     private double SamplesPerMetre => rateHz / room.SpeedMetresPerSecond;
 
     /// <summary>The response from <see cref="Lead"/> samples before time 0, valid until the next call.</summary>
-    public ReadOnlySpan<double> Response(Point3 source, Point3 microphone)
+    public double[] Response(Point3 source, Point3 microphone)
     {
         Array.Clear(response);
         if (reflection > 0)

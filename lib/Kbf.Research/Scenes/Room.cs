@@ -95,7 +95,7 @@ public sealed record Room
             var convolver = new Convolver(longest, images.Length);
             channels[m] = new double[sound.FrameCount];
             foreach (var (stop, (start, samples)) in stops.Zip(pieces))
-                convolver.Add(channels[m], start - ImageSources.Lead, samples, images.Response(stop.Position, microphones.Positions[m]));
+                convolver.Add([channels[m]], start - ImageSources.Lead, samples, [images.Response(stop.Position, microphones.Positions[m])]);
         });
         return new(sound.RateHz, channels);
     }

@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace Kbf.Research.Signals;
 
 /// <summary>Sound held in memory, with full scale at 1. Use <see cref="IAudioSource"/> for recordings too long for that.</summary>
@@ -56,7 +58,7 @@ public sealed class Audio
     public IAudioSource Open() => new Source(this);
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{ChannelCount} channel(s), {Seconds:0.##} s at {RateHz} Hz");
+    public override string ToString() => Invariant($"{ChannelCount} channel(s), {Seconds:0.##} s at {RateHz} Hz");
 
     private sealed class Source(Audio audio) : IAudioSource
     {
@@ -73,11 +75,11 @@ public sealed class Audio
             var frames = Math.Min(interleaved.Length / ChannelCount, audio.FrameCount - position);
             for (var m = 0; m < ChannelCount; m++)
             {
-                for (var i = 0; i < frames; i++)
+                var samples = audio.channels[m].AsSpan(position, frames);
+                for (int i = 0, at = m, stride = ChannelCount; i < samples.Length; i++, at += stride)
                 {
-                    var sample = audio.channels[m][position + i];
-                    Require.That(double.IsFinite(sample), $"Sample {position + i + 1} of channel {m + 1} is {sample}.");
-                    interleaved[i * ChannelCount + m] = sample;
+                    if (!double.IsFinite(interleaved[at] = samples[i]))
+                        throw new InvalidInputException(Invariant($"Sample {position + i + 1} of channel {m + 1} is {samples[i]}."));
                 }
             }
             position += frames;

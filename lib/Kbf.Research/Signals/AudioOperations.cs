@@ -2,7 +2,7 @@ using MathNet.Numerics;
 
 namespace Kbf.Research.Signals;
 
-/// <summary>What it takes to build a scene from sounds. Each operation leaves its input as it is.</summary>
+/// <summary>What it takes to build a scene from sounds. Each public operation leaves its input as it is.</summary>
 public static class AudioOperations
 {
     // A Kaiser-windowed sinc that is flat to 88% of the lower Nyquist frequency and 90 dB down from that frequency on.
@@ -21,7 +21,15 @@ public static class AudioOperations
     public static Audio Scaled(this Audio audio, double factor)
     {
         Require.Finite(factor, "The factor");
-        return Map(audio, samples => Array.ConvertAll(samples, x => factor * x));
+        return Map(audio, samples => [.. samples]).ScaleInPlace(factor);
+    }
+
+    /// <summary>For a sound that nobody else holds.</summary>
+    internal static Audio ScaleInPlace(this Audio audio, double factor)
+    {
+        foreach (var samples in Channels(audio))
+            RealSpans.Scale(samples, factor);
+        return audio;
     }
 
     /// <summary>The sound scaled to a root mean square.</summary>
@@ -61,18 +69,18 @@ public static class AudioOperations
     }
 
     /// <summary>One channel of sound through each channel of an impulse response, tail included.</summary>
-    public static Audio Convolved(this Audio audio, Audio response)
+    public static Audio Convolved(this Audio audio, Audio response) =>
+        ConvolvedUpTo(audio, response, audio.FrameCount + response.FrameCount - 1);
+
+    /// <summary>The same, cut to a number of samples.</summary>
+    internal static Audio ConvolvedUpTo(this Audio audio, Audio response, int frameCount)
     {
         Require.That(audio.ChannelCount == 1, $"The sound to convolve has {audio.ChannelCount} channels: choose one with Select(1).");
         Require.That(audio.RateHz == response.RateHz, $"The sound is at {audio.RateHz} Hz and the response at {response.RateHz}: resample.");
         Require.That(response.FrameCount > 0, "The impulse response is empty.");
-        var convolver = new Convolver(audio.FrameCount, response.FrameCount);
-        return Map(response, taps =>
-        {
-            var samples = new double[audio.FrameCount + taps.Length - 1];
-            convolver.Add(samples, 0, audio.Channel(1), taps);
-            return samples;
-        });
+        double[][] channels = [.. Channels(response).Select(_ => new double[frameCount])];
+        new Convolver(audio.FrameCount, response.FrameCount).Add(channels, 0, audio.Channel(1), Channels(response));
+        return new(audio.RateHz, channels);
     }
 
     /// <summary>The sound at another sample rate, with no delay.</summary>

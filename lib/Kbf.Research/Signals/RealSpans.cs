@@ -25,6 +25,17 @@ internal static class RealSpans
         return sum;
     }
 
+    /// <summary>y ← factor · y.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Scale(Span<double> y, double factor)
+    {
+        var target = MemoryMarshal.Cast<double, Lanes>(y);
+        foreach (ref var lanes in target)
+            lanes *= factor;
+        foreach (ref var value in y[(target.Length * Lanes.Count)..])
+            value *= factor;
+    }
+
     /// <summary>y ← a · b.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(Span<double> y, ReadOnlySpan<double> a, ReadOnlySpan<double> b)

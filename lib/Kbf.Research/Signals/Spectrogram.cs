@@ -1,3 +1,4 @@
+using Kbf.Research.Numerics;
 using static System.FormattableString;
 
 namespace Kbf.Research.Signals;
@@ -5,6 +6,8 @@ namespace Kbf.Research.Signals;
 /// <summary>The STFT of a whole sound, in which each bin is a narrowband problem. Bins count from 0, which is 0 Hz.</summary>
 public sealed class Spectrogram
 {
+    private const int SpectraAtOnce = 32;
+
     private readonly Snapshots[] bins;
 
     internal Spectrogram(Audio audio, Stft stft)
@@ -13,15 +16,24 @@ public sealed class Spectrogram
         FrequenciesHz = stft.FrequenciesHz(RateHz);
         using var source = audio.Open();
         var reader = new StftReader(source, stft);
-        var values = FrequenciesHz.Select(_ => new Complex[reader.FrameCount * audio.ChannelCount]).ToArray();
-        for (var at = 0; reader.Next();)
+        var (channels, count) = (audio.ChannelCount, stft.BinCount);
+        var values = FrequenciesHz.Select(_ => GC.AllocateUninitializedArray<Complex>((int)reader.FrameCount * channels)).ToArray();
+
+        // Spectra are turned into bins a few at a time, so that each bin is written in whole cache lines.
+        var (spectra, held, done) = (new Complex[Math.Max(SpectraAtOnce, channels) * count], 0, 0);
+        while (reader.Next())
         {
-            for (var m = 0; m < audio.ChannelCount; m++, at++)
+            for (var m = 0; m < channels; m++)
+                reader.Spectrum(m).CopyTo(spectra.AsSpan(held++ * count));
+            if ((held + channels) * count <= spectra.Length && reader.FramesRead < reader.FrameCount)
+                continue;
+            for (var bin = 0; bin < count; bin++)
             {
-                var spectrum = reader.Spectrum(m);
-                for (var bin = 0; bin < spectrum.Length; bin++)
-                    values[bin][at] = spectrum[bin];
+                var target = values[bin].AsSpan(done, held);
+                for (var i = 0; i < target.Length; i++)
+                    target[i] = spectra[i * count + bin];
             }
+            (done, held) = (done + held, 0);
         }
         bins = [.. values.Select(bin => new Snapshots(bin, audio.ChannelCount))];
     }
@@ -63,10 +75,9 @@ public sealed class Spectrogram
         for (var frame = 0; frame < FrameCount; frame++)
         {
             for (var bin = 0; bin < rows.Length; bin++)
-            {
                 spectrum[bin] = rows[bin][frame];
-                Require.That(Complex.IsFinite(spectrum[bin]), $"The output at {FrequenciesHz[bin]} Hz, frame {frame + 1}, is not finite.");
-            }
+            var bad = Blas.IndexOfNonFinite(spectrum);
+            Require.That(bad < 0, $"The output at {FrequenciesHz[bad]} Hz, frame {frame + 1}, is not finite.");
             samples.AddRange(writer.Add(spectrum));
         }
         return new(RateHz, samples.ToArray());

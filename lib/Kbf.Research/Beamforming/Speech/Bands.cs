@@ -33,6 +33,13 @@ internal static class Bands
     private const int Width = 32;
     private const int BatchValues = 1 << 17;
 
+    /// <summary>The bands of some bins. The last takes what is left over.</summary>
+    public static (int First, int Count)[] Of(int bins)
+    {
+        var count = Math.Max(1, bins / Width);
+        return [.. Enumerable.Range(0, count).Select(b => (b * Width, b == count - 1 ? bins - b * Width : Width))];
+    }
+
     /// <summary>The output's frames. The input is multiplied by <paramref name="gain"/> for the filters, and their output divided by it.</summary>
     /// <param name="run">The recording.</param>
     /// <param name="start">Makes the filter of a band from its first bin and its number of bins.</param>
@@ -42,8 +49,8 @@ internal static class Bands
         var (bins, channels, reader) = (run.Stft.BinCount, run.ChannelCount, run.Read());
         run.CheckMemory(2.0 * channels * channels, "Use fewer with --channels, or a shorter frame.");
         var batch = Math.Clamp(BatchValues / (bins * channels), 4, 64);
-        var count = Math.Max(1, bins / Width);
-        var bands = Enumerable.Range(0, count).Select(b => (First: b * Width, Count: b == count - 1 ? bins - b * Width : Width)).ToArray();
+        var bands = Of(bins);
+        var count = bands.Length;
         var filters = Array.ConvertAll(bands, band => start(band.First, band.Count));
         var outputs = Enumerable.Range(0, batch).Select(_ => new Complex[bins]).ToArray();
         Complex[] present = new Complex[batch * bins * channels], next = new Complex[present.Length];
