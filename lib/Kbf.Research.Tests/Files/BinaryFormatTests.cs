@@ -100,6 +100,31 @@ public sealed class BinaryFormatTests : IDisposable
         Assert.Contains("cut off", Assert.Single(recording.Warnings));
     }
 
+    [Fact]
+    public void SigMF_recordings_join_into_one_array_whatever_their_samples_look_like()
+    {
+        foreach (var (name, hertz) in new[] { ("a", "915e6"), ("b", "433e6") })
+        {
+            File.WriteAllText(folder[$"{name}.sigmf-meta"],
+                $$"""{"global": {"core:datatype": "ci8"}, "captures": [{"core:frequency": {{hertz}}}]}""");
+            File.WriteAllBytes(folder[$"{name}.sigmf-data"], [.. "PK"u8, 3, 4, (byte)name[0], 0]);
+        }
+        var recording = NarrowbandRecording.Open([folder["a.sigmf-data"], folder["b.sigmf-meta"]], new() { Array = "ula:2:0.16" });
+        Assert.Equal([new Complex('a' / 128.0, 0), new('b' / 128.0, 0)], recording.Snapshots.ToMatrix().Row(2).ToArray());
+        Assert.Contains("centre frequency", Assert.Single(recording.Warnings));
+    }
+
+    [Theory]
+    [InlineData("a.sigmf-meta", "\"core:dataset\": \"other.bin\"", "other.bin")]
+    [InlineData("b.sigmf-meta", "\"core:metadata_only\": true", "without its samples")]
+    [InlineData("a.sigmf-collection", "\"core:version\": \"1.2.0\"", "each of its recordings")]
+    public void SigMF_whose_samples_are_elsewhere_is_refused(string name, string member, string cause)
+    {
+        File.WriteAllText(folder[name], $$"""{"global": {"core:datatype": "ci8", {{member}} } }""");
+        File.WriteAllBytes(folder["a.sigmf-data"], [1, 2, 3, 4]);
+        Refused(folder[name], cause);
+    }
+
     [Theory]
     [InlineData("'<f8'", "(100000, 100000)", "cut off")]
     [InlineData("'<f8'", "(999999999999999999, 0)", "limit")]

@@ -98,7 +98,8 @@ public sealed class FuzzTests : IDisposable
                 return [.. new[] { 50, 3, 2, 1, 2 }.SelectMany(BitConverter.GetBytes), .. "x\0abcdefghijkl"u8];
             case "a.sigmf-meta":
                 File.WriteAllBytes(folder["a.sigmf-data"], [.. Enumerable.Range(0, 96).Select(i => (byte)(i * i))]);
-                return [.. """{"global":{"core:datatype":"ci16_le","core:num_channels":2,"core:sample_rate":1e6},"captures":[{"core:frequency":9e8}]}"""u8];
+                return [.. """{"global":{"core:datatype":"ci16_le","core:num_channels":2,"core:sample_rate":1e6},"""u8,
+                    .. "\"captures\":[{\"core:frequency\":9e8}]}"u8];
             case "pairs.tsv":
                 return Encoding.UTF8.GetBytes("Title\n# t\tx re\tx im\n0\t\"1,5\"\t2e-3\n1\t-1\t0,25\n\n2\t3\t4\n");
             case "a.json":

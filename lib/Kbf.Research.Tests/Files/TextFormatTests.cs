@@ -42,13 +42,14 @@ public sealed class TextFormatTests : IDisposable
     [InlineData("""{"band": [1, 2], "positions_mm": [[0, 0, 0], [80, 0, 0], [160, -25, 0], [240, 50, 0]]}""")]
     [InlineData("""{"unit": "cm", "mics": [{"x": 0, "y": 0}, {"y": 0, "x": 8}, {"X": "16", "Y": -2.5}, {"x": 24, "y": 5, "z": 0}]}""")]
     [InlineData("""{"x": [0, 0.08, 0.16, 0.24], "y": [0, 0, -0.025, 0.05]}""")]
-    [InlineData("""<?xml version="1.1"?><A><pos x="0" y="0"/><pos x=" 0.08" y="0"/><pos x="0,16" y="-.025"/><pos x="0.24" y="0.05"/></A>""")]
+    [InlineData("""<?xml version="1.1"?><A><pos x="0" y="0"/><pos x=" 0.08" y="0"/>"""
+        + """<pos x="0,16" y="-.025"/><pos x="0.24" y="0.05"/></A>""")]
     public void A_geometry_reads_the_same_in_every_spelling_encoding_and_locale(string text)
     {
         Encoding[] encodings =
         [
             new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false),
-                Encoding.UTF32,
+            Encoding.UTF32,
         ];
         Assert.All(encodings, encoding => InEveryLocale(() =>
             Assert.Equal(Positions, GeometryFile.Read(Saved(text, encoding)).Positions, (a, b) => (a - b).Length < 1e-15)));

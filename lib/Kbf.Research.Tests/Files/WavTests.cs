@@ -39,18 +39,25 @@ public sealed class WavTests : IDisposable
         Close.To(NumericArray.Of(audio).ToMatrix(), Npy.Read(folder["a.npy"]).ToMatrix(), tolerance);
     }
 
-    [Theory]
-    [InlineData("mu-law", "8")]
-    [InlineData("a-law", "8")]
-    [InlineData("unsigned-integer", "8")]
-    [InlineData("signed-integer", "24")]
-    public void Companded_and_odd_sized_samples_equal_what_sox_decodes(string encoding, string bits)
+    [Fact]
+    public void Every_container_and_sample_type_equals_what_libsndfile_decodes()
     {
-        var sox = Repository.Program("sox");
-        Wav.Write(folder["ramp.wav"], new Audio(8000, [.. Enumerable.Range(-4000, 8000).Select(i => i / 4001.0)]));
-        Shell.Run(sox, ["-D", folder["ramp.wav"], "-e", encoding, "-b", bits, folder["coded.wav"]]).Succeeded();
-        Shell.Run(sox, ["-D", folder["coded.wav"], "-e", "floating-point", "-b", "64", folder["decoded.wav"]]).Succeeded();
-        Assert.Equal(Wav.Read(folder["decoded.wav"]).Channel(1), Wav.Read(folder["coded.wav"]).Channel(1));
+        // An odd length leaves a remainder after the SIMD loops, and passes one block of the stream.
+        Shell.Python("""
+            import os, sys, numpy as np, soundfile
+            os.chdir(sys.argv[1])
+            ramp = np.linspace(-1, 1, 3 * 23001).reshape(-1, 3)
+            for container, order in ('WAV', 'LITTLE'), ('WAV', 'BIG'), ('WAVEX', 'FILE'), ('RF64', 'FILE'):
+                for kind in 'PCM_U8 PCM_16 PCM_24 PCM_32 FLOAT DOUBLE ULAW ALAW'.split():
+                    name = f'{container}-{order}-{kind}.wav'
+                    soundfile.write(name, ramp, 8000, kind, order, container)
+                    np.save(name + '.npy', soundfile.read(name)[0])
+            """, folder.Root);
+        var paths = Directory.GetFiles(folder.Root, "*.wav");
+        Assert.Equal(32, paths.Length);
+        Assert.All(paths, path =>
+            Assert.Equal(Npy.Read(path + ".npy").ToRealArray(), DataFile.Read(path, warn: warnings.Add).ToRealArray()));
+        Assert.Empty(warnings);
     }
 
     [Fact]
@@ -68,7 +75,12 @@ public sealed class WavTests : IDisposable
     {
         File.WriteAllText(folder["a.wav"], "old");
         using (var writer = new WavWriter(folder["a.wav"], 8000))
+        {
+            writer.Write([0.1]);
+            var error = Assert.Throws<InvalidInputException>(() => writer.Write([0.1, 1e39, .. new double[20]]));
+            Assert.Contains("Sample 3 of channel 1", error.Message);
             Assert.Throws<InvalidInputException>(() => writer.Write([0.1, double.NaN]));
+        }
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Root))));
     }
 
@@ -121,21 +133,29 @@ public sealed class WavTests : IDisposable
     }
 
     [Fact]
-    public void A_recording_past_4_GB_streams_to_its_last_sample()
+    public void A_recording_past_4_GB_is_written_as_RF64_and_read_to_its_last_sample_here_and_by_libsndfile()
     {
-        const long Frames = 300_000_000;
-        var (bytes, start) = Saved(Noise(2, 1));
-        "RF64"u8.CopyTo(bytes);
-        "ds64"u8.CopyTo(bytes.AsSpan(12));
-        BinaryPrimitives.WriteInt64LittleEndian(bytes.AsSpan(28), 16 * Frames);
-        BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(start - 4), uint.MaxValue);
-        (bytes[68], bytes[70]) = (16, 64);
-        var stream = new LongStream(bytes[..start], start + 16 * Frames);
-        using var source = new SampleStream("long.wav", stream, WavHeader.Read(stream, warnings.Add));
-        var (block, total, last) = (new double[1 << 12], 0L, 0.0);
-        for (int frames; (frames = source.Read(block)) > 0; total += frames)
-            last = block[2 * frames - 1];
-        Assert.Equal((Frames, 0.25, 0), (total, last, warnings.Count));
+        const int BlockFrames = 1 << 14, Blocks = 33_000;
+        var block = new double[2 * BlockFrames];
+        using (var file = new SparseFile(folder["long.wav"]))
+        using (var writer = new WavWriter(file, 8000, 2, WavEncoding.Float32Bit))
+        {
+            for (var i = 0; i < Blocks; i++)
+                writer.Write(block);
+            writer.Write([-0.5, 0.25]);
+            writer.Commit();
+        }
+        Assert.Equal($"RF64 {BlockFrames * Blocks + 1} [[-0.5, 0.25]]\n", Shell.Python("""
+            import sys, soundfile
+            about = soundfile.info(sys.argv[1])
+            print(about.format, about.frames, soundfile.read(sys.argv[1], start=-1)[0].tolist())
+            """, folder["long.wav"]));
+
+        using var source = Wav.Open(folder["long.wav"], warnings.Add);
+        var total = 0;
+        for (int frames; (frames = source.Read(block)) > 0;)
+            total += frames;
+        Assert.Equal((BlockFrames * Blocks + 1, -0.5, 0.25, 0), (total, block[0], block[1], warnings.Count));
     }
 
     private static (byte[] Bytes, int DataStart) Saved(Audio audio)
@@ -145,20 +165,15 @@ public sealed class WavTests : IDisposable
         return (stream.ToArray(), (int)stream.Length - 4 * audio.FrameCount * audio.ChannelCount);
     }
 
-    /// <summary>A header, then silence, then one last sample of 0.25, without the disk space.</summary>
-    private sealed class LongStream(byte[] header, long length) : MemoryStream
+    /// <summary>Skips over long silences, so that they take no disk space.</summary>
+    private sealed class SparseFile(string path) : FileStream(path, FileMode.CreateNew)
     {
-        public override long Length => length;
-
-        public override long Position { get; set; }
-
-        public override int Read(Span<byte> buffer)
+        public override void Write(byte[] buffer, int offset, int count)
         {
-            if (Position < header.Length)
-                header.AsSpan((int)Position, buffer.Length).CopyTo(buffer);
-            if ((Position += buffer.Length) == length)
-                BinaryPrimitives.WriteDoubleLittleEndian(buffer[^8..], 0.25);
-            return buffer.Length;
+            if (count < 1024 || buffer.AsSpan(offset, count).ContainsAnyExcept((byte)0))
+                base.Write(buffer, offset, count);
+            else
+                Position += count;
         }
     }
 }

@@ -12,6 +12,9 @@ internal sealed class AtomicFile : IDisposable
         this.path = Path.GetFullPath(path);
         Require.That(!Directory.Exists(this.path) && !Path.EndsInDirectorySeparator(path), $"{path} is a folder: name a file to write.");
         var folder = Path.GetDirectoryName(this.path)!;
+
+        // The rename would put a plain file in the place of /dev/null.
+        Require.That(folder != "/dev", $"{path} is a device: name a file to write.");
         temporary = Path.Combine(folder, $".kbf-{Guid.NewGuid():N}.tmp");
         try
         {

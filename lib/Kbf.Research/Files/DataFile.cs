@@ -27,6 +27,8 @@ public static class DataFile
             Require.That(file.IsComplex == files[0].IsComplex, $"Of {files[0].Name} and {file.Name}, one is real and one complex.");
             Require.That(file.RateHz == files[0].RateHz,
                 $"{files[0].Name} is at {files[0].RateHz} Hz, but {file.Name} at {file.RateHz} Hz. Resample them to one rate.");
+            if (file.CentreFrequencyHz != files[0].CentreFrequencyHz)
+                remarks.Warnings.Add($"{file.Name} does not have the centre frequency of {files[0].Name}, which is used for all.");
         }
         var merged = InputData.Merged(files);
         Require.Between(merged.Size.Columns, 1, FileLimits.Channels, "The number of channels");
@@ -46,13 +48,15 @@ public static class DataFile
     {
         var start = stream.ReadBytes((int)Math.Min(stream.Length, 128));
         stream.Position = 0;
-        if (start.AsSpan().StartsWith("PK"u8) && start is [_, _, 3 or 5, ..])
+        // SigMF's samples have no header, so they may look like any other format's.
+        var isSigMf = SigMf.Matches(path);
+        if (!isSigMf && start is [(byte)'P', (byte)'K', 3 or 5, ..])
             return StoredVariable.Choose(path, "NPZ", Npz.Variables(stream), variable, remarks);
-        if (!SigMf.Matches(path) && Mat.Variables(path, start, stream) is var (format, variables))
+        if (!isSigMf && Mat.Variables(path, start, stream) is var (format, variables))
             return StoredVariable.Choose(path, format, variables, variable, remarks);
         if (variable is not null)
             remarks.Warnings.Add($"{path} has no named variables, so --variable {variable} is ignored.");
-        if (SigMf.Matches(path))
+        if (isSigMf)
             return SigMf.Open(path, remarks);
         if (start.AsSpan().StartsWith(NpyHeader.Magic) || HasExtension(path, ".npy"))
             return Npy.Open(path, stream);

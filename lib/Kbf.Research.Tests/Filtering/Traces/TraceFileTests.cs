@@ -42,6 +42,36 @@ public sealed class TraceFileTests : IDisposable
     }
 
     [Fact]
+    public void Saving_the_fixture_again_gives_every_entry_as_it_was_stored()
+    {
+        StoredTrace.Load(Fixture).Save(folder["again.npz"]);
+        Assert.Equal(Entries(Fixture), Entries(folder["again.npz"]));
+
+        static (string, string)[] Entries(string path)
+        {
+            using var archive = ZipFile.OpenRead(path);
+            return [.. archive.Entries.Select(entry => (entry.FullName, new StreamReader(entry.Open(), Encoding.Latin1).ReadToEnd()))];
+        }
+    }
+
+    [Theory]
+    [InlineData("outlying-innovation", TraceEventKind.OutlyingInnovation)]
+    [InlineData("lead-change", TraceEventKind.LeadChange)]
+    [InlineData("bad-conditioning", TraceEventKind.BadConditioning)]
+    public void Each_kind_of_event_keeps_its_stored_name(string name, TraceEventKind kind) =>
+        Assert.Equal(kind, Assert.Single(StoredTrace.Load(Edited("\"gated\"", $"\"{name}\"")).Events()).Kind);
+
+    [Fact]
+    public void A_changed_digit_in_the_header_is_noticed()
+    {
+        var bytes = File.ReadAllBytes(Fixture);
+        "\"noisePower\": 3"u8.CopyTo(bytes.AsSpan(bytes.AsSpan().IndexOf("\"noisePower\": 2"u8)));
+        File.WriteAllBytes(folder["changed.npz"], bytes);
+        var error = Assert.Throws<InvalidInputException>(() => StoredTrace.Load(folder["changed.npz"]));
+        Assert.Contains("checksum of trace.json", error.Message);
+    }
+
+    [Fact]
     public void NumPy_opens_what_is_saved()
     {
         Sample().Save(folder["sample.npz"]);
@@ -97,16 +127,9 @@ public sealed class TraceFileTests : IDisposable
     [InlineData("\"step\": 2", "\"step\": 9", "contradicts")]
     public void A_header_that_is_newer_or_wrong_is_refused(string part, string replacement, string message)
     {
-        File.Copy(Fixture, folder["bad.npz"]);
-        using (var archive = ZipFile.Open(folder["bad.npz"], ZipArchiveMode.Update))
-        {
-            using var entry = archive.GetEntry("trace.json").Open();
-            var text = new StreamReader(entry).ReadToEnd();
-            entry.SetLength(0);
-            entry.Write(Encoding.UTF8.GetBytes(text.Replace(part, replacement, StringComparison.Ordinal)));
-        }
-        var error = Assert.Throws<InvalidInputException>(() => StoredTrace.Load(folder["bad.npz"])).Message;
-        Assert.StartsWith(folder["bad.npz"], error);
+        var path = Edited(part, replacement);
+        var error = Assert.Throws<InvalidInputException>(() => StoredTrace.Load(path)).Message;
+        Assert.StartsWith(path, error);
         Assert.Contains(message, error);
     }
 
@@ -131,6 +154,18 @@ public sealed class TraceFileTests : IDisposable
             }
         }
         Assert.True(refused > bytes.Length / 7 / 2);
+    }
+
+    /// <summary>A copy of the fixture with a part of its header replaced, and sound checksums.</summary>
+    private string Edited(string part, string replacement)
+    {
+        File.Copy(Fixture, folder["edited.npz"]);
+        using var archive = ZipFile.Open(folder["edited.npz"], ZipArchiveMode.Update);
+        using var entry = archive.GetEntry("trace.json").Open();
+        var text = new StreamReader(entry).ReadToEnd();
+        entry.SetLength(0);
+        entry.Write(Encoding.UTF8.GetBytes(text.Replace(part, replacement, StringComparison.Ordinal)));
+        return folder["edited.npz"];
     }
 
     [PseudoMeasurement("Because.")]

@@ -36,57 +36,6 @@ internal static class Npz
     {
         var promised = (long)NumericArray.CheckedCount(header.Shape, header.IsComplex) * header.Type.Bytes * (header.IsComplex ? 2 : 1);
         Require.That(promised <= entry.Length, $"The array is cut off: its header promises {promised} bytes, but it holds {entry.Length}.");
-        using var content = new CheckedStream(entry.Open());
-        var array = Npy.Read(content);
-
-        // A damaged header may describe less than the entry holds, and the checksum covers all of it.
-        content.CopyTo(Stream.Null);
-        Require.That(content.Crc32 == entry.Crc32, "The checksum is wrong: the file is damaged. Copy it again.");
-        return array;
-    }
-
-    /// <summary>Computes the CRC-32 of what is read, which <see cref="ZipArchive"/> does not verify.</summary>
-    private sealed class CheckedStream(Stream inner) : Stream
-    {
-        private static readonly uint[] Table = [.. Enumerable.Range(0, 256)
-            .Select(n => Enumerable.Range(0, 8).Aggregate((uint)n, (crc, _) => crc >> 1 ^ (crc & 1) * 0xEDB88320))];
-
-        private uint state = uint.MaxValue;
-        private long length;
-
-        public uint Crc32 => ~state;
-
-        public override bool CanRead => true;
-
-        public override bool CanSeek => false;
-
-        public override bool CanWrite => false;
-
-        public override long Length => length;
-
-        public override long Position { get => length; set => throw new NotSupportedException(); }
-
-        public override int Read(byte[] buffer, int offset, int count)
-        {
-            var read = inner.Read(buffer, offset, count);
-            foreach (var value in buffer.AsSpan(offset, read))
-                state = Table[(byte)(state ^ value)] ^ state >> 8;
-            length += read;
-            return read;
-        }
-
-        public override void Flush() => inner.Flush();
-
-        public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-        public override void SetLength(long value) => throw new NotSupportedException();
-
-        public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
-
-        protected override void Dispose(bool disposing)
-        {
-            inner.Dispose();
-            base.Dispose(disposing);
-        }
+        return Crc32Stream.ReadChecked(entry, Npy.Read);
     }
 }

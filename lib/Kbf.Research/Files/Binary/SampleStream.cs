@@ -57,14 +57,12 @@ internal sealed class SampleStream(string path, Stream stream, SampleLayout layo
 
     private void CheckFinite(ReadOnlySpan<double> values)
     {
-        for (var i = 0; i < values.Length; i++)
-        {
-            if (double.IsFinite(values[i]))
-                continue;
-            var (frame, channel) = (position + i / ChannelCount, i % ChannelCount / (layout.IsComplex ? 2 : 1));
-            var time = layout.IsComplex ? "" : Invariant($", at {(double)frame / RateHz:0.###} s,");
-            throw new InvalidInputException(
-                Invariant($"{path}: Sample {frame + 1} of channel {channel + 1}{time} is not finite ({values[i]}). Repair or cut it."));
-        }
+        var bad = SampleKernels.IndexOfBeyond(values);
+        if (bad < 0)
+            return;
+        var (frame, channel) = (position + bad / ChannelCount, bad % ChannelCount / (layout.IsComplex ? 2 : 1));
+        var time = layout.IsComplex ? "" : Invariant($", at {(double)frame / RateHz:0.###} s,");
+        throw new InvalidInputException(
+            Invariant($"{path}: Sample {frame + 1} of channel {channel + 1}{time} is not finite ({values[bad]}). Repair or cut it."));
     }
 }

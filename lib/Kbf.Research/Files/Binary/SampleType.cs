@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Runtime.InteropServices;
 
 namespace Kbf.Research.Files;
 
@@ -16,48 +15,13 @@ internal enum SampleKind
 internal readonly record struct SampleType(SampleKind Kind, int Bytes, bool BigEndian = false)
 {
     /// <summary>Decodes the numbers as they are stored.</summary>
-    public void Decode(ReadOnlySpan<byte> bytes, Span<double> values)
-    {
-        var native = BigEndian != BitConverter.IsLittleEndian;
-        if (native && this is (SampleKind.Float, 8, _))
-            MemoryMarshal.Cast<byte, double>(bytes).CopyTo(values);
-        else if (native && this is (SampleKind.Float, 4, _))
-            Widen(MemoryMarshal.Cast<byte, float>(bytes), values);
-        else if (native && this is (SampleKind.Signed, 2, _))
-            Widen(MemoryMarshal.Cast<byte, short>(bytes), values);
-        else
-        {
-            for (var i = 0; i < values.Length; i++)
-                values[i] = Value(bytes.Slice(i * Bytes, Bytes));
-        }
-    }
+    public void Decode(ReadOnlySpan<byte> bytes, Span<double> values) => Decode(bytes, values, scale: 1, middle: 0);
 
     /// <summary>Decodes samples of a recording, with full scale at 1.</summary>
     public void DecodeNormalised(ReadOnlySpan<byte> bytes, Span<double> values)
     {
-        Decode(bytes, values);
-        if (Kind == SampleKind.Float)
-            return;
-        var scale = Math.ScaleB(1, Kind is SampleKind.MuLaw or SampleKind.ALaw ? -15 : 1 - 8 * Bytes);
-        var middle = Kind == SampleKind.Unsigned ? 1 : 0;
-        foreach (ref var value in values)
-            value = value * scale - middle;
-    }
-
-    public double Value(ReadOnlySpan<byte> bytes)
-    {
-        var bits = Bits(bytes);
-        var spare = 64 - 8 * Bytes;
-        return Kind switch
-        {
-            SampleKind.Unsigned => bits,
-            SampleKind.Signed => (long)(bits << spare) >> spare,
-            SampleKind.MuLaw => MuLaw(~(int)bits),
-            SampleKind.ALaw => ALaw((int)bits ^ 0x55),
-            _ when Bytes == 2 => (double)BitConverter.UInt16BitsToHalf((ushort)bits),
-            _ when Bytes == 4 => BitConverter.UInt32BitsToSingle((uint)bits),
-            _ => BitConverter.UInt64BitsToDouble(bits),
-        };
+        var fullScaleBits = Kind switch { SampleKind.Float => 0, SampleKind.MuLaw or SampleKind.ALaw => 15, _ => 8 * Bytes - 1 };
+        Decode(bytes, values, Math.ScaleB(1, -fullScaleBits), middle: Kind == SampleKind.Unsigned ? 1 : 0);
     }
 
     /// <summary>Reads numbers into an array that grows only as the data really arrives, so a lying header allocates little.</summary>
@@ -85,19 +49,48 @@ internal readonly record struct SampleType(SampleKind Kind, int Bytes, bool BigE
         return bigEndian ? BinaryPrimitives.ReadUInt64BigEndian(padded) : BinaryPrimitives.ReadUInt64LittleEndian(padded);
     }
 
-    private ulong Bits(ReadOnlySpan<byte> bytes)
+    private void Decode(ReadOnlySpan<byte> bytes, Span<double> values, double scale, double middle)
+    {
+        const int ByteCodes = 256;
+        bytes = bytes[..(values.Length * Bytes)];
+        if (Bytes == 1 && values.Length > ByteCodes)
+        {
+            Span<double> table = stackalloc double[ByteCodes];
+            for (var code = 0; code < ByteCodes; code++)
+                table[code] = Value([(byte)code]) * scale - middle;
+            for (var i = 0; i < values.Length; i++)
+                values[i] = table[bytes[i]];
+            return;
+        }
+        var done = this switch
+        {
+            (SampleKind.Signed, 2, false) => SampleKernels.FromInt16(bytes, values, scale),
+            (SampleKind.Signed, 3, false) => SampleKernels.FromInt24(bytes, values, scale),
+            (SampleKind.Signed, 4, false) => SampleKernels.FromInt32(bytes, values, scale),
+            (SampleKind.Float, 4, false) => SampleKernels.FromSingle(bytes, values),
+            (SampleKind.Float, 8, false) => SampleKernels.FromDouble(bytes, values),
+            _ => 0,
+        };
+        for (var i = done; i < values.Length; i++)
+            values[i] = Value(bytes.Slice(i * Bytes, Bytes)) * scale - middle;
+    }
+
+    private double Value(ReadOnlySpan<byte> bytes)
     {
         ulong bits = 0;
         for (var i = 0; i < Bytes; i++)
             bits = bits << 8 | bytes[BigEndian ? i : Bytes - 1 - i];
-        return bits;
-    }
-
-    private static void Widen<T>(ReadOnlySpan<T> source, Span<double> values)
-        where T : System.Numerics.INumberBase<T>
-    {
-        for (var i = 0; i < values.Length; i++)
-            values[i] = double.CreateTruncating(source[i]);
+        var spare = 64 - 8 * Bytes;
+        return Kind switch
+        {
+            SampleKind.Unsigned => bits,
+            SampleKind.Signed => (long)(bits << spare) >> spare,
+            SampleKind.MuLaw => MuLaw(~(int)bits),
+            SampleKind.ALaw => ALaw((int)bits ^ 0x55),
+            _ when Bytes == 2 => (double)BitConverter.UInt16BitsToHalf((ushort)bits),
+            _ when Bytes == 4 => BitConverter.UInt32BitsToSingle((uint)bits),
+            _ => BitConverter.UInt64BitsToDouble(bits),
+        };
     }
 
     // ITU-T G.711: a sign, three bits of exponent and four of mantissa.

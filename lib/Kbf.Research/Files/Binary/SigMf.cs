@@ -7,9 +7,9 @@ namespace Kbf.Research.Files;
 /// <summary>SigMF recordings: a .sigmf-meta file that describes the .sigmf-data file beside it. Either may be named.</summary>
 internal static partial class SigMf
 {
-    private const string Meta = ".sigmf-meta", Data = ".sigmf-data";
+    private const string Meta = ".sigmf-meta", Data = ".sigmf-data", Archive = ".sigmf", Collection = ".sigmf-collection";
 
-    public static bool Matches(string path) => Files(path).Length > 1 || DataFile.HasExtension(path, ".sigmf");
+    public static bool Matches(string path) => new[] { Meta, Data, Archive, Collection }.Any(end => DataFile.HasExtension(path, end));
 
     /// <summary>The files behind a name: both of a pair, or else the file itself.</summary>
     public static string[] Files(string path) => DataFile.HasExtension(path, Meta) || DataFile.HasExtension(path, Data)
@@ -18,10 +18,13 @@ internal static partial class SigMf
 
     public static InputData Open(string path, Remarks remarks)
     {
+        Require.That(!DataFile.HasExtension(path, Collection),
+            "This is a SigMF collection. Name the .sigmf-meta file of each of its recordings, in the order of the channels.");
         if (Files(path) is not [var metaPath, var dataPath])
             throw new InvalidInputException("This is a SigMF archive. Unpack it with tar xf, and name the .sigmf-meta file.");
         using var document = InputFile.Read(metaPath, TextFile.ReadJson);
         var global = Member(document.RootElement, "global");
+        RequireOwnData(global, dataPath);
         var datatype = Member(global, "core:datatype").ToString();
         var type = Datatype().Match(datatype);
         Require.That(type.Success, $"core:datatype '{InputFile.Excerpt(datatype)}' is not a SigMF type such as cf32_le or ri16_le.");
@@ -57,6 +60,15 @@ internal static partial class SigMf
             RateHz = rateHz,
             CentreFrequencyHz = frequencies.FirstOrDefault(),
         };
+    }
+
+    private static void RequireOwnData(JsonElement global, string dataPath)
+    {
+        var (named, own) = (Member(global, "core:dataset").ToString(), Path.GetFileName(dataPath));
+        Require.That(named == "" || named == own,
+            $"core:dataset puts the samples in '{InputFile.Excerpt(named)}', but only {own} is read. Rename the file and remove that key.");
+        Require.That(Member(global, "core:metadata_only").ValueKind != JsonValueKind.True || File.Exists(dataPath),
+            "This is metadata that comes without its samples (core:metadata_only).");
     }
 
     private static JsonElement Member(JsonElement parent, string name) =>

@@ -37,7 +37,7 @@ public static class Wav
         AtomicFile.Write(path, stream => Write(stream, audio, encoding));
 
     /// <summary>Writes sound to a stream that can seek, which stays open.</summary>
-    public static void Write(Stream stream, Audio audio, WavEncoding encoding = WavEncoding.Float32Bit)
+    internal static void Write(Stream stream, Audio audio, WavEncoding encoding = WavEncoding.Float32Bit)
     {
         using var source = audio.Open();
         using var writer = new WavWriter(stream, audio.RateHz, audio.ChannelCount, encoding);

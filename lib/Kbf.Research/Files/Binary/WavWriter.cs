@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace Kbf.Research.Files;
@@ -15,6 +16,9 @@ public enum WavEncoding
 /// <summary>Writes a WAV file block by block, as RF64 past 4 GB. The file appears on <see cref="Commit"/>, and otherwise never.</summary>
 public sealed class WavWriter : IDisposable
 {
+    private const int BlockSamples = 4096;
+
+    private readonly byte[] encoded = new byte[BlockSamples * sizeof(float)];
     private readonly AtomicFile? file;
     private readonly BinaryWriter writer;
     private readonly long start;
@@ -38,6 +42,7 @@ public sealed class WavWriter : IDisposable
     {
         this.rateHz = Require.Between(rateHz, 1, FileLimits.RateHz, "The sample rate");
         this.channelCount = Require.Between(channelCount, 1, FileLimits.Channels, "The number of channels");
+        Require.That(Enum.IsDefined(encoding), $"There is no WAV encoding {encoding}.");
         isFloat = encoding == WavEncoding.Float32Bit;
         stream ??= (file = new AtomicFile(path)).Stream;
         start = stream.Position;
@@ -50,15 +55,18 @@ public sealed class WavWriter : IDisposable
     /// <summary>Appends samples with full scale at 1, the channels of each frame in turn.</summary>
     public void Write(ReadOnlySpan<double> interleaved)
     {
-        foreach (var sample in interleaved)
+        if (SampleKernels.IndexOfBeyond(interleaved, float.MaxValue) is >= 0 and var bad)
         {
-            Require.That(float.IsFinite((float)sample),
-                $"Sample {samples / channelCount + 1} of channel {samples % channelCount + 1} is {sample}, which a WAV file cannot hold.");
-            if (isFloat)
-                writer.Write((float)sample);
-            else
-                writer.Write((short)Math.Clamp(Math.Round(sample * 32768), short.MinValue, short.MaxValue));
-            samples++;
+            var (frame, channel) = Math.DivRem(samples + bad, channelCount);
+            throw new InvalidInputException(
+                FormattableString.Invariant($"Sample {frame + 1} of channel {channel + 1} is {interleaved[bad]}, which WAV cannot hold."));
+        }
+        for (var done = 0; done < interleaved.Length; done += BlockSamples)
+        {
+            var block = interleaved.Slice(done, Math.Min(BlockSamples, interleaved.Length - done));
+            Encode(block);
+            writer.Write(encoded, 0, block.Length * SampleBytes);
+            samples += block.Length;
         }
     }
 
@@ -76,6 +84,20 @@ public sealed class WavWriter : IDisposable
 
     /// <summary>Discards the file unless it was committed.</summary>
     public void Dispose() => file?.Dispose();
+
+    private void Encode(ReadOnlySpan<double> block)
+    {
+        if (isFloat)
+        {
+            var singles = MemoryMarshal.Cast<byte, float>(encoded.AsSpan());
+            for (var i = SampleKernels.ToSingle(block, singles); i < block.Length; i++)
+                singles[i] = (float)block[i];
+            return;
+        }
+        var integers = MemoryMarshal.Cast<byte, short>(encoded.AsSpan());
+        for (var i = 0; i < block.Length; i++)
+            integers[i] = (short)Math.Clamp(Math.Round(block[i] * 32768), short.MinValue, short.MaxValue);
+    }
 
     private void WriteHeader()
     {

@@ -38,7 +38,9 @@ public sealed class AudioRecording : Recording, IDisposable
             var largest = shifted.Max(channel => Math.Abs(channel.Offset));
             remarks.Warnings.Add(Invariant($"{Name}: DC offset of up to {largest:G3} in {HealthCheck.List(shifted)}. It is removed."));
         }
-        Source = new ChannelSelection(data.OpenRows(), places, Array.ConvertAll(used, channel => channel.Offset));
+        Source = used.All(channel => channel.Offset == 0)
+            ? data.Select(places).OpenRows()
+            : new ChannelSelection(data.OpenRows(), places, Array.ConvertAll(used, channel => channel.Offset));
     }
 
     /// <summary>The samples of the channels in use.</summary>

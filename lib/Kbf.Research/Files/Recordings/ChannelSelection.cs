@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using Kbf.Research.Signals;
 
 namespace Kbf.Research.Files;
@@ -8,7 +9,7 @@ internal sealed class ChannelSelection(IAudioSource source, IReadOnlyList<int> c
 {
     private readonly int[] indices = [.. channels.Select(channel => channel - 1)];
     private readonly double[] offsets = offsets ?? new double[channels.Count];
-    private readonly double[] block = new double[Math.Max(1, 16384 / source.ChannelCount) * source.ChannelCount];
+    private readonly double[] block = new double[Math.Max(1, 2048 / source.ChannelCount) * source.ChannelCount];
 
     public int RateHz => source.RateHz;
 
@@ -45,17 +46,22 @@ internal sealed class ChannelSelection(IAudioSource source, IReadOnlyList<int> c
         }
     }
 
+    /// <summary>Copies the first channel of one interleaved block into that of another, less an offset.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void CopyChannel(ReadOnlySpan<double> from, int fromWidth, Span<double> to, int toWidth, int frames, double offset = 0)
+    {
+        for (var i = 0; i < frames; i++)
+            to[i * toWidth] = from[i * fromWidth] - offset;
+    }
+
     public int Read(Span<double> interleaved)
     {
         var (wanted, width, done) = (interleaved.Length / ChannelCount, source.ChannelCount, 0);
-        for (int frames; done < wanted
-            && (frames = source.Read(block.AsSpan(0, Math.Min(wanted - done, block.Length / width) * width))) > 0;)
+        while (done < wanted && source.Read(block.AsSpan(0, Math.Min(wanted - done, block.Length / width) * width)) is > 0 and var frames)
         {
-            for (var i = 0; i < frames; i++, done++)
-            {
-                for (var m = 0; m < indices.Length; m++)
-                    interleaved[done * indices.Length + m] = block[i * width + indices[m]] - offsets[m];
-            }
+            for (var m = 0; m < indices.Length; m++)
+                CopyChannel(block.AsSpan(indices[m]), width, interleaved[(done * ChannelCount + m)..], ChannelCount, frames, offsets[m]);
+            done += frames;
         }
         return done;
     }

@@ -25,8 +25,9 @@ internal sealed class MergedChannels(IAudioSource[] sources) : IAudioSource
             {
                 var width = source.ChannelCount;
                 source.Read(block.AsSpan(0, frames * width));
-                for (var i = 0; i < frames * width; i++)
-                    interleaved[(done + i / width) * ChannelCount + first + i % width] = block[i];
+                var target = interleaved[(done * ChannelCount + first)..];
+                for (var m = 0; m < width; m++)
+                    ChannelSelection.CopyChannel(block.AsSpan(m), width, target[m..], ChannelCount, frames);
                 first += width;
             }
         }

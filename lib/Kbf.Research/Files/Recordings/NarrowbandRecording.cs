@@ -62,11 +62,17 @@ public sealed class NarrowbandRecording : Recording
     /// <summary>Snapshots per second, where the file or the settings give it.</summary>
     public double? RateHz => data.RateHz;
 
+    /// <summary>Opens a file from a half-wavelength line, and checks its health.</summary>
+    public static NarrowbandRecording Open(string path) => Open([path], new());
+
     /// <summary>Opens a file and checks its health.</summary>
-    public static NarrowbandRecording Open(string path, InputSettings? settings = null)
+    public static NarrowbandRecording Open(string path, InputSettings settings) => Open([path], settings);
+
+    /// <summary>Opens several SigMF recordings, such as one per antenna, as one array.</summary>
+    public static NarrowbandRecording Open(IEnumerable<string> paths, InputSettings settings)
     {
-        var (remarks, given) = (new Remarks(), settings ?? new());
-        return new(OpenData([path], given, remarks), given, remarks, CancellationToken.None);
+        var remarks = new Remarks();
+        return new(OpenData([.. paths], settings, remarks), settings, remarks, CancellationToken.None);
     }
 
     /// <summary>The mean of xxᴴ. A long file is streamed, not loaded.</summary>

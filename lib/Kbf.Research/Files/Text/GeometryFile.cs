@@ -157,7 +157,8 @@ public static partial class GeometryFile
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex AxisName();
 
-    [GeneratedRegex(@"(?<!\p{L})((?<milli>mm|millimet\p{L}+)|(?<centi>cm|centimet\p{L}+)|(?<inch>inch|inches|in(?=[)\]]?$))|m|met(re|er)s?)(?!\p{L})",
+    [GeneratedRegex(@"(?<!\p{L})((?<milli>mm|millimet\p{L}+)|(?<centi>cm|centimet\p{L}+)"
+        + @"|(?<inch>inch|inches|in(?=[)\]]?$))|m|met(re|er)s?)(?!\p{L})",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Unit();
 

@@ -47,7 +47,8 @@ internal sealed partial class TextColumn(int number)
 
     public override string ToString() => string.IsNullOrEmpty(Name) ? $"column {number}" : $"column {number} ({InputFile.Excerpt(Name)})";
 
-    [GeneratedRegex(@"^(#|index|idx|id|no|nr|n|k|row|unnamed: 0|sample|snapshot|frame|step|t|time|timestamp|seconds)([ _]*[(\[]?(m?s|sec)[)\]]?)?\.?$",
+    [GeneratedRegex(@"^(#|index|idx|id|no|nr|n|k|row|unnamed: 0|sample|snapshot|frame|step|t|time|timestamp|seconds)"
+        + @"([ _]*[(\[]?(m?s|sec)[)\]]?)?\.?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex IndexName();
 }

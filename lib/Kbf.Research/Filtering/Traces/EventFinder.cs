@@ -119,7 +119,7 @@ internal sealed class EventFinder
         var angle = values["Candidates"] is { Kind: FieldKind.Degrees } candidates && best < candidates.Rows
             ? Invariant($" at {candidates.Values[best].Real:0.##}°")
             : "";
-        return (posterior[best].Real,
+        return (Ranked(posterior[best].Real),
             Invariant(
                 $"candidate {best + 1}{angle} takes the lead from candidate {before + 1}, with probability {posterior[best].Real:G3}"));
     }

@@ -3,11 +3,19 @@ using static System.FormattableString;
 namespace Kbf.Research.Filtering;
 
 /// <summary>Where two traces first part, if they do.</summary>
-/// <param name="Step">The first step that differs, counted from 1; null where the traces agree.</param>
-/// <param name="Field">The first field of that step that differs, in the order of the equations; null where one trace just ends.</param>
-/// <param name="Reading">The finding in words.</param>
-public sealed record TraceComparison(int? Step, string? Field, string Reading)
+public sealed record TraceComparison
 {
+    private TraceComparison(int? step, string? field, string reading) => (Step, Field, Reading) = (step, field, reading);
+
+    /// <summary>The first step that differs, counted from 1; null where the traces agree.</summary>
+    public int? Step { get; }
+
+    /// <summary>The first field of that step that differs, in the order of the equations; null where one trace just ends.</summary>
+    public string? Field { get; }
+
+    /// <summary>The finding in words.</summary>
+    public string Reading { get; }
+
     /// <summary>Whether the traces are equally long and agree in every field that both have.</summary>
     public bool Agree => Step is null;
 

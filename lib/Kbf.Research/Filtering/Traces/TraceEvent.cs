@@ -17,12 +17,23 @@ public enum TraceEventKind
 }
 
 /// <summary>Something that happened at a step, or at several in a row.</summary>
-/// <param name="Kind">What happened.</param>
-/// <param name="Step">The first step, counted from 1.</param>
-/// <param name="LastStep">The last step.</param>
-/// <param name="Description">The first step in words, with its figures.</param>
-public sealed record TraceEvent(TraceEventKind Kind, int Step, int LastStep, string Description)
+public sealed record TraceEvent
 {
+    internal TraceEvent(TraceEventKind kind, int step, int lastStep, string description) =>
+        (Kind, Step, LastStep, Description) = (kind, step, lastStep, description);
+
+    /// <summary>What happened.</summary>
+    public TraceEventKind Kind { get; }
+
+    /// <summary>The first step, counted from 1.</summary>
+    public int Step { get; }
+
+    /// <summary>The last step.</summary>
+    public int LastStep { get; internal init; }
+
+    /// <summary>The first step in words, with its figures.</summary>
+    public string Description { get; }
+
     /// <summary>Ranks events of one kind where not all can be kept.</summary>
     internal double Strength { get; init; }
 

@@ -6,6 +6,7 @@ using Kbf.Research.Scenes;
 namespace Kbf.Research.Filtering;
 
 /// <summary>The entry trace.json of a trace file: everything but the arrays.</summary>
+/// <remarks>The names of these properties and of the enums' members are the file's keys and words, which tests pin.</remarks>
 internal sealed record TraceHeader(
     string Format, int Version, string Name, int StepCount, int BlockLength, string? PseudoMeasurement, IReadOnlyList<string> Notes,
     TraceHeader.SetupEntry Setup, IReadOnlyList<TraceHeader.FieldEntry> Fields, IReadOnlyList<TraceHeader.EventEntry> Events)

@@ -60,9 +60,7 @@ internal static class TraceReader
         Require.That(entry.Length <= FileLimits.DescriptionBytes,
             $"{TraceHeader.EntryName} has more than {FileLimits.DescriptionBytes >> 20} MiB. {Cure}");
         Require.That(archive.Entries.Sum(part => (double)part.Length) <= FileLimits.ArrayBytes, TooLarge);
-        foreach (var part in archive.Entries)
-            Require.That(Crc32(part) == part.Crc32, $"The checksum of {InputFile.Excerpt(part.FullName)} is wrong. {Cure}");
-        using var text = entry.Open();
+        var text = Crc32Stream.ReadChecked(entry, content => content.ReadBytes((int)entry.Length));
         try
         {
             // The version comes first, because a newer file may have any other layout.
@@ -77,16 +75,6 @@ internal static class TraceReader
         {
             throw new InvalidInputException($"{TraceHeader.EntryName} cannot be read at {error.Path}. {Cure}", error);
         }
-    }
-
-    /// <summary><see cref="ZipArchive"/> verifies no checksum when it reads, but works one out when it writes.</summary>
-    private static uint Crc32(ZipArchiveEntry source)
-    {
-        using var archive = new ZipArchive(Stream.Null, ZipArchiveMode.Create, leaveOpen: true);
-        var entry = archive.CreateEntry(TraceHeader.EntryName, CompressionLevel.NoCompression);
-        using (Stream from = source.Open(), to = entry.Open())
-            from.CopyTo(to);
-        return entry.Crc32;
     }
 
     private sealed record Stamp(string Format, int Version);
