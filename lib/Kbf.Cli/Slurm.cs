@@ -9,6 +9,10 @@ namespace Kbf.Cli;
 /// <summary>Submits a sweep's shards as a job array, and a merge that runs when all of them have succeeded.</summary>
 internal sealed class Slurm
 {
+    // Of two options sbatch takes the later, so some of these would be ignored; the others hide the job's number or its script.
+    private static readonly string[] Reserved =
+        ["--array", "-a", "--chdir", "-D", "--output", "-o", "--open-mode", "--quiet", "-Q", "--test-only", "--wrap"];
+
     private readonly string sbatch;
     private readonly string[] userOptions;
     private readonly Terminal terminal;
@@ -16,8 +20,12 @@ internal sealed class Slurm
     public Slurm(string[] userOptions, Terminal terminal)
     {
         foreach (var option in userOptions)
-            Require.That(option.StartsWith('-'),
+        {
+            Require.That(option.StartsWith('-') && option.Length > 1,
                 $"--sbatch {option}: give an option and its value as one word, as in --sbatch=--time=2:00:00.");
+            Require.That(!Reserved.Contains(option[1] == '-' ? option.Split('=')[0] : option[..2]),
+                $"--sbatch {option}: kbf sets the array, the folder and the logs itself, and needs the job's number. Leave it out.");
+        }
         var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
         sbatch = folders.Select(folder => Path.GetFullPath(Path.Combine(folder, "sbatch"))).FirstOrDefault(File.Exists)
             ?? throw new InvalidInputException("--slurm needs sbatch, which is not on the PATH. Run it on a login node, or use --shard.");
@@ -31,12 +39,15 @@ internal sealed class Slurm
         var shardScript = Script(root, "shard.sh", $"sweep {Quoted(spec)} --out {Quoted(root)} --shard \"$SLURM_ARRAY_TASK_ID/{count}\"");
         var mergeScript = Script(root, "merge.sh", $"merge {Quoted(root)}");
 
-        var array = Sbatch(root, "kbf-sweep", $"--array={Ranges(shards)}", Log(root, "shard", "-%a-%A"), shardScript);
+        var (array, cluster) = Sbatch(root, "kbf-sweep", [$"--array={Ranges(shards)}", Log(root, "shard", "-%a-%A"), shardScript]);
         terminal.Output.WriteLine($"Submitted {shards.Count} of {count} shards as job array {array}.");
 
+        // Given several clusters, sbatch picks one for each job, and a job's number means nothing on another.
+        string[] beside = cluster is null ? [] : [$"--clusters={cluster}"];
+
         // Without the kill, a failed shard would leave the merge waiting for ever.
-        var merge = Sbatch(
-            root, "kbf-merge", $"--dependency=afterok:{array}", "--kill-on-invalid-dep=yes", Log(root, "merge", "-%j"), mergeScript);
+        var (merge, _) = Sbatch(root, "kbf-merge",
+            [.. beside, $"--dependency=afterok:{array}", "--kill-on-invalid-dep=yes", Log(root, "merge", "-%j"), mergeScript]);
         terminal.Output.WriteLine($"Submitted the merge as job {merge}. It writes {Path.Combine(root, SweepFolder.TableName)}.");
         terminal.Note("If a task fails or is killed, run this command again once the others have ended: it submits only what is left.");
     }
@@ -68,7 +79,7 @@ internal sealed class Slurm
         return path;
     }
 
-    private string Sbatch(string root, string jobName, params string[] arguments)
+    private (string Job, string? Cluster) Sbatch(string root, string jobName, string[] arguments)
     {
         string[] all = [$"--job-name={jobName}", .. userOptions, "--parsable", "--open-mode=append", $"--chdir={root}", .. arguments];
         using var process =
@@ -79,14 +90,14 @@ internal sealed class Slurm
         terminal.Cancellation.ThrowIfCancellationRequested();
 
         // --parsable prints JOB or JOB;CLUSTER, and a site's wrapper may print lines of its own.
-        var job = output.Result.Split('\n').Select(line => line.Split(';')[0].Trim())
-            .LastOrDefault(id => id != "" && id.All(char.IsAsciiDigit));
+        var job = output.Result.Split('\n').Select(line => line.Split(';', StringSplitOptions.TrimEntries))
+            .LastOrDefault(fields => fields[0] != "" && fields[0].All(char.IsAsciiDigit));
         if (process.ExitCode != 0 || job is null)
         {
             throw new InvalidOperationException($"sbatch did not accept {jobName}: {(errors.Result + output.Result).Trim()}\n"
                 + "Give your site's options with --sbatch. Shards that were submitted still run; join them with kbf merge.");
         }
         terminal.Error.Write(errors.Result);
-        return job;
+        return (job[0], job.ElementAtOrDefault(1));
     }
 }

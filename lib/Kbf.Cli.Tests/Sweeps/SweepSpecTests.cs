@@ -107,12 +107,16 @@ public sealed class SweepSpecTests
     {
         using var folder = new TemporaryFolder();
         var expected = new SweepPlan(Specs.With()).Fingerprint;
-        foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode })
+        foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode, new UnicodeEncoding(false, false) })
         {
             File.WriteAllText(folder["a.json"], $"// mine\r\n{Specs.With("'title': 'é', 'trials': 60.0")[..^1]},}}", encoding);
             Assert.Equal(expected, SweepPlan.Read(folder["a.json"]).Fingerprint);
         }
     }
+
+    [Fact]
+    public void ThePresetsKeepTheNamesThatStoredSpecsUse() =>
+        Assert.Equal(["covariance", "hu-lee", "lam-singer", "liao"], SweepCatalog.Presets.Select(preset => preset.Name));
 
     [Fact]
     public void ARangeReachesItsEndWithoutRoundingErrors() => Assert.Equal(

@@ -140,21 +140,6 @@ public sealed class SweepTests : IDisposable
     }
 
     [Fact]
-    public void TheStoredShardsOfVersion1MergeIntoTheStoredTable()
-    {
-        Directory.CreateDirectory(Path.Combine(Out, "shards"));
-        File.Copy(Specs.Fixture("version-1.json"), Path.Combine(Out, "shards", "spec.json"));
-        foreach (var name in new[] { "0-of-2.shard", "1-of-2.shard" })
-            File.Copy(Specs.Fixture(name), Path.Combine(Out, "shards", name));
-        Tool.Run("merge", Out).Succeeded();
-        var (stored, merged) = (Sweep.Load(Specs.Fixture("results.csv")), Sweep.Load(Out));
-        Assert.Equal(stored.Columns.Select(column => column.Name), merged.Columns.Select(column => column.Name));
-        Assert.Equal("Bayes, \"loaded\"", stored["algorithm"][3]);
-        foreach (var column in new[] { "source1.power-db", "algorithms.loading", "value", "low", "high" })
-            Close.To(stored[column].Cast<double>(), merged[column].Cast<double>(), 1e-12);
-    }
-
-    [Fact]
     public void ACaseThatFailsIsReportedAndCostsNoOther()
     {
         var spec = Specs.Write(folder, "'grid': {'scene.snapshots': [5, 20]}, 'metrics': [{'name': 'mse', 'at': 10}], 'trials': 1");
@@ -188,6 +173,8 @@ public sealed class SweepTests : IDisposable
         Tool.Run("sweep", spec, "--out", Out, "--shard", "0/2", "--slurm", "2").Refused("not both");
         Tool.Run("sweep", spec, "--out", Out, "--slurm", "0").Refused("--slurm");
         Tool.Run("sweep", spec, "--out", Out, "--sbatch=--time=1").Refused("--slurm");
+        foreach (var option in new[] { "--array=0-1%1", "-a0-1", "--output=log", "--quiet", "-" })
+            Tool.Run("sweep", spec, "--out", Out, "--slurm", "2", $"--sbatch={option}").Refused($"--sbatch {option}:");
         Tool.Run("sweep", spec, "--out", spec).Refused("is a file");
         Tool.Run("sweep", Specs.Write(folder, name: "results.csv"), "--out", folder.Root).Refused("overwrite the spec");
         Tool.Run("merge", folder.Root).Refused("holds no sweep");

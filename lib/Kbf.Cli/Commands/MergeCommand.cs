@@ -20,6 +20,8 @@ internal sealed class MergeCommand : IKbfCommand
         var results = sweep.Merge();
         var page = Path.Combine(sweep.Root, SweepFolder.PageName);
         AtomicFile.WriteText(page, SweepPage.ToHtml(results));
+        if (results.Build != KbfBuild.Running)
+            terminal.Note($"The trials were run by kbf {results.Build}. This is {KbfBuild.Running}, whose own numbers may differ.");
         if (results.Rows.Where(row => row.Measured is null).ToArray() is [var first, ..] empty)
         {
             terminal.Warn($"{empty.Length} of {results.Rows.Count} rows have no value; the column 'note' says why. "

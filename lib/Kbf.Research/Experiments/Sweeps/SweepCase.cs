@@ -48,7 +48,8 @@ internal sealed class SweepCase(string label, Scene scene, IAlgorithm algorithm,
     {
         var metrics = spec.Metrics.Select(metric => metric.PerTrial(data.Snapshots.Count));
         var results = MonteCarlo.RunAll(new Drawn(data), [algorithm], metrics, trials: 1, spec.Seed, new() { Cancellation = cancellation });
-        return [.. results.Select(curves => curves.All[0].Y is [var only] ? only.Value : (double?)null)];
+        return [.. results.Zip(spec.Metrics, double? (curves, metric) =>
+            curves.All[0].Y is [var only] ? Require.Finite(only.Value, metric.Label) : null)];
     }
 
     private sealed class Drawn(Dataset data) : IScene

@@ -24,8 +24,7 @@ internal sealed class SweepFolder
     {
         get
         {
-            var names = Directory.GetFiles(Path.GetDirectoryName(SpecPath)!, "*" + Extension).Select(Path.GetFileNameWithoutExtension);
-            var counts = names.Select(name => Shard.TryParse(name!, Separator)?.Count).OfType<int>().Distinct().Order().ToArray();
+            var counts = Begun().Select(shard => shard.Count).Distinct().Order().ToArray();
             Require.That(counts.Length < 2, $"{Root} mixes shards of {string.Join(" and of ", counts)}. Keep one kind in shards/.");
             return counts is [var count] ? count : null;
         }
@@ -66,7 +65,10 @@ internal sealed class SweepFolder
     public IReadOnlyList<Shard> Unfinished(int count)
     {
         RequireShardCount(count);
-        return [.. Shard.All(count).Where(shard => !Read(shard).IsComplete)];
+        Shard[] unfinished = [.. Shard.All(count).Where(shard => !Read(shard).IsComplete)];
+        if (unfinished.Length > 0)
+            RequireThisBuild();
+        return unfinished;
     }
 
     /// <summary>
@@ -84,6 +86,8 @@ internal sealed class SweepFolder
             kept += file.Batches.Count;
             if (file.IsComplete)
                 continue;
+            if (done == 0)
+                RequireThisBuild();
             using var journal = file.Reopen();
             InParallel(shard.Batches(Plan).Where(batch => !file.Batches.ContainsKey(batch)), options, number =>
             {
@@ -107,13 +111,16 @@ internal sealed class SweepFolder
         var faults = files.Index().Where(file => !file.Item.IsComplete).GroupBy(
             file => !file.Item.Exists ? "missing" : file.Item.IsDamaged ? "damaged" : "unfinished or cut short",
             (fault, group) => $"{fault}: {InputFile.Excerpt(string.Join(", ", group.Select(file => new Shard(file.Index, count))))}")
-                .ToArray();
+            .ToArray();
         Require.That(faults.Length == 0,
             $"{Root} cannot be merged. Shards {string.Join("; ", faults)}. Run the same kbf sweep command again; it keeps what is sound.");
-        var versions = files.Select(file => file.Kbf).Distinct().ToArray();
-        Require.That(versions.Length == 1, $"{Root} has shards from kbf {string.Join(" and ", versions)}. Run them all with one version.");
+        var builds = files.Index().DistinctBy(file => file.Item.Build).ToArray();
+        Require.That(builds.Length == 1,
+            $"{Root} mixes builds of kbf, whose numbers may differ: "
+            + $"{string.Join("; ", builds.Select(file => $"shard {new Shard(file.Index, count)} is from {file.Item.Build}"))}. "
+            + $"Remove the shards of all but one build, and run them again with that one.");
 
-        var results = new SweepResults(Plan, batch => files[batch % count].Batches[batch], versions[0]);
+        var results = new SweepResults(Plan, batch => files[batch % count].Batches[batch], files[0].Build);
         AtomicFile.WriteText(Path.Combine(Root, TableName), results.ToCsv());
         return results;
     }
@@ -138,8 +145,19 @@ internal sealed class SweepFolder
 
     private ShardFile Read(Shard shard) => new(PathOf(shard), Plan, shard);
 
-    private void RequireShardCount(int? count) => Require.That(count is null || ShardCount is null || ShardCount == count,
-        $"{Root} was begun with {ShardCount} shard(s), not {count}. Keep that number, or choose another folder.");
+    private IEnumerable<Shard> Begun() => Directory.GetFiles(Path.GetDirectoryName(SpecPath)!, "*" + Extension)
+        .Select(path => Shard.TryParse(Path.GetFileNameWithoutExtension(path), Separator)).OfType<Shard>();
+
+    private void RequireShardCount(int? count)
+    {
+        var begun = ShardCount;
+        Require.That(count is null || begun is null || begun == count,
+            $"{Root} was begun with {begun} shard(s), not {count}. Keep that number, or choose another folder.");
+    }
+
+    // Before hours are spent on trials that the merge would refuse. One shard speaks for all, since each began with this check.
+    private void RequireThisBuild() =>
+        Begun().OrderBy(shard => shard.Index).Select(Read).FirstOrDefault(file => file.Batches.Count > 0)?.RequireThisBuild();
 
     // The system drops the lock when its process ends, however it ends, so a file left behind does no harm.
     private FileStream Claim(Shard shard)

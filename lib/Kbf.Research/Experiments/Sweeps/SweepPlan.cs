@@ -68,7 +68,7 @@ internal sealed class SweepPlan
     public static SweepPlan Read(string path) => InputFile.Read(path, stream =>
     {
         Require.That(stream.Length <= MostSpecBytes, $"A spec may have {MostSpecBytes >> 20} MB at most. Is this the right file?");
-        using var reader = new StreamReader(stream);
+        using var reader = TextFile.Open(stream);
         return new SweepPlan(reader.ReadToEnd());
     });
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Kbf.Research.Files;
 using Kbf.Research.Numerics;
 using Microsoft.Data.Analysis;
 using nietras.SeparatedValues;
@@ -9,12 +10,13 @@ namespace Kbf.Research.Experiments;
 internal sealed class SweepResults
 {
     private const int FormatVersion = 1;
+    private const string VersionColumn = "version", OtherColumns = $"This is not a sweep's {SweepFolder.TableName}: its columns differ.";
 
-    private static readonly string[] Columns = ["algorithm", "metric", "value", "low", "high", "trials", "note", "version"];
+    private static readonly string[] Columns = ["algorithm", "metric", "value", "low", "high", "trials", "note", VersionColumn];
 
-    public SweepResults(SweepPlan plan, Func<int, SweepBatch> batchAt, string kbfVersion)
+    public SweepResults(SweepPlan plan, Func<int, SweepBatch> batchAt, KbfBuild build)
     {
-        (Spec, KbfVersion) = (plan.Spec, kbfVersion);
+        (Spec, Build) = (plan.Spec, build);
         var cases = Enumerable.Range(0, plan.CaseCount)
             .Select(c => Summarise([.. Enumerable.Range(c * plan.BatchesPerCase, plan.BatchesPerCase).Select(batchAt)])).ToArray();
         Rows =
@@ -26,27 +28,37 @@ internal sealed class SweepResults
 
     public SweepSpec Spec { get; }
 
-    /// <summary>The version of kbf that ran the trials.</summary>
-    public string KbfVersion { get; }
+    /// <summary>The build that ran the trials.</summary>
+    public KbfBuild Build { get; }
+
+    public string KbfVersion => Build.Version;
 
     public IReadOnlyList<Row> Rows { get; }
 
     /// <summary>Numbers as doubles, which a guess from the first rows would not give; an empty cell is null.</summary>
     public static DataFrame ReadCsv(Stream stream)
     {
-        using var reader = Sep.New(',').Reader(options => options with { Unescape = true, DisableColCountCheck = true }).From(stream);
-        var names = reader.Header.ColNames;
-        Require.That(names.TakeLast(Columns.Length).SequenceEqual(Columns),
-            $"This is not a sweep's {SweepFolder.TableName}: its columns differ.");
+        using var decoded = TextFile.Open(stream);
+        using var reader =
+            Sep.New(',').Reader(options => options with { HasHeader = false, Unescape = true, DisableColCountCheck = true }).From(decoded);
+        Require.That(reader.MoveNext(), OtherColumns);
+        List<string> names = [.. Enumerable.Range(0, reader.Current.ColCount).Select(column => reader.Current[column].ToString())];
         var cells = names.Select(_ => new List<string>()).ToArray();
-        foreach (var row in reader)
+        var versionColumn = names.IndexOf(VersionColumn);
+        Require.That(versionColumn >= 0, OtherColumns);
+        while (reader.MoveNext())
         {
-            Require.That(row.ColCount == names.Count, $"Line {row.LineNumberFrom} is cut off or damaged. Run kbf merge again.");
+            var row = reader.Current;
+            Require.That(row.ColCount == names.Count && Number(row[versionColumn].ToString()) is not null,
+                $"Row {cells[0].Count + 1} is cut off or damaged. Run kbf merge again.");
             for (var column = 0; column < names.Count; column++)
                 cells[column].Add(row[column].ToString());
         }
-        Require.That(cells[^1].All(version => version == $"{FormatVersion}"),
-            $"Its version is not {FormatVersion}, the one that this kbf reads.");
+
+        // The version comes first, because a newer table may have other columns.
+        var other = cells[versionColumn].Find(version => Number(version) != FormatVersion);
+        Require.That(other is null, $"The table has format version {other}, and this kbf reads {FormatVersion}. Update kbf.");
+        Require.That(names.TakeLast(Columns.Length).SequenceEqual(Columns) && names.Distinct().Count() == names.Count, OtherColumns);
         return new(names.SkipLast(1).Zip(cells, DataFrameColumn (name, texts) =>
             name is "algorithm" or "metric" or "note" || texts.Any(text => text != "" && Number(text) is null)
                 ? new StringDataFrameColumn(name, texts)

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Kbf.Research.Files;
 using Settings = System.Collections.Generic.SortedDictionary<string, string>;
 
 namespace Kbf.Research.Experiments;
@@ -47,7 +48,7 @@ internal sealed partial record SweepSpec(
         // The version comes first: a later one may well have keys that this one does not know.
         root.Members();
         if (root.Optional("version") is { } stated && stated.Number() != Version)
-            throw stated.Expected($"{Version}, the only one that this kbf reads");
+            throw stated.Wrong($"must be {Version}, but is {InputFile.Excerpt(stated.Json.GetRawText())}. A later one needs a newer kbf");
         root.WithKeys("$schema", "version", "title", "seed", "trials", "scene", "algorithms", "grid", "metrics");
         root["version"].Number();
         root.Optional("$schema")?.Text();
