@@ -182,6 +182,21 @@ public sealed class BinaryFormatTests : IDisposable
         Refused(folder["a.npz"], "checksum");
     }
 
+    [Fact]
+    public void A_compressed_MAT_variable_is_checked_to_the_end_of_its_stream()
+    {
+        Mat.Write(folder["a.mat"], ("x", Cube));
+        var (plain, packed) = (File.ReadAllBytes(folder["a.mat"]), new MemoryStream());
+        using (var packer = new ZLibStream(packed, CompressionLevel.NoCompression))
+            packer.Write([.. plain[128..], .. new byte[100_000]]);
+        byte[] bytes = [.. plain[..128], 15, 0, 0, 0, .. BitConverter.GetBytes(packed.ToArray().Length), .. packed.ToArray()];
+        File.WriteAllBytes(folder["a.mat"], bytes);
+        Assert.Equal(Cube.ToArray(), DataFile.Read(folder["a.mat"]).ToArray());
+        bytes[300] ^= 1;
+        File.WriteAllBytes(folder["a.mat"], bytes);
+        Refused(folder["a.mat"], "damaged");
+    }
+
     private static byte[] NpyFile(string type, string shape)
     {
         var header = Encoding.ASCII.GetBytes($"{{'descr': {type}, 'fortran_order': False, 'shape': {shape}}}\n");

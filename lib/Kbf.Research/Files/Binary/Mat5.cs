@@ -67,8 +67,9 @@ internal sealed class Mat5(Stream file, bool bigEndian)
         var header = Header(stream);
         var count = NumericArray.CheckedCount(header.Shape, header.IsComplex);
         var array = Mat.Join(header.Shape, Part(), header.IsComplex ? Part() : null);
-        // Reading past the end makes zlib verify its checksum.
-        stream.ReadByte();
+        // zlib verifies its checksum only at its own end, which damage can put past the variable's.
+        if (stream is ZLibStream)
+            stream.CopyTo(Stream.Null);
         return array;
 
         double[] Part()
