@@ -112,6 +112,8 @@ public sealed class SweepSpecTests
             File.WriteAllText(folder["a.json"], $"// mine\r\n{Specs.With("'title': 'é', 'trials': 60.0")[..^1]},}}", encoding);
             Assert.Equal(expected, SweepPlan.Read(folder["a.json"]).Fingerprint);
         }
+        File.WriteAllText(folder["a.json"], "{\"title\": \"Größe\"}", Encoding.Latin1);
+        Tool.Run("sweep", folder["a.json"], "--out", folder["out"]).Refused("UTF-8");
     }
 
     [Fact]

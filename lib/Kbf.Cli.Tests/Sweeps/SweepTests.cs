@@ -184,6 +184,23 @@ public sealed class SweepTests : IDisposable
     }
 
     [Fact]
+    public void TheMergeWaitsOnTheClusterThatTookTheArray()
+    {
+        File.WriteAllText(folder["sbatch"], """
+            #!/bin/sh
+            echo "$*" >>"$0.calls"
+            echo "A site's greeting"
+            echo '41;west'
+            """);
+        Shell.Run("chmod", ["+x", folder["sbatch"]]).Succeeded();
+        Shell.Run("dotnet", [Tool.Program, "sweep", Specs.Write(folder), "--out", Out, "--slurm", "3", "--sbatch=--clusters=east,west"],
+            environment: new() { ["PATH"] = folder.Root }).Succeeded();
+        Assert.Collection(File.ReadAllLines(folder["sbatch.calls"]),
+            array => Assert.Contains("--array=0-2 ", array, StringComparison.Ordinal),
+            merge => Assert.Matches("--clusters=east,west .*--clusters=west --dependency=afterok:41 ", merge));
+    }
+
+    [Fact]
     public void TwoRunsCannotShareAShard()
     {
         var spec = Sharded("", Out);

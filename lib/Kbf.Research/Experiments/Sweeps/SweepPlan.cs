@@ -1,3 +1,4 @@
+using System.Text;
 using Kbf.Research.Files;
 using Kbf.Research.Filtering;
 using Kbf.Research.Scenes;
@@ -69,7 +70,12 @@ internal sealed class SweepPlan
     {
         Require.That(stream.Length <= MostSpecBytes, $"A spec may have {MostSpecBytes >> 20} MB at most. Is this the right file?");
         using var reader = TextFile.Open(stream);
-        return new SweepPlan(reader.ReadToEnd());
+        var json = reader.ReadToEnd();
+
+        // Labels go into the results, so their letters are not guessed at.
+        Require.That(!reader.CurrentEncoding.Equals(Encoding.Latin1) && !json.Contains('\uFFFD', StringComparison.Ordinal),
+            "The spec has characters that are not Unicode. Save it as UTF-8.");
+        return new SweepPlan(json);
     });
 
     public SweepBatch Run(int batch, CancellationToken cancellation)
