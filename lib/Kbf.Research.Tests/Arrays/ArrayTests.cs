@@ -40,7 +40,9 @@ public class ArrayTests
         var array = NarrowbandArray.Line(8);
         var weights = array.Steering(Direction.FromBroadside(0)) / 8;
         foreach (var u in new[] { 0.1, 0.3, -0.77 })
-            Assert.Equal(Math.Abs(double.SinPi(4 * u) / (8 * double.SinPi(u / 2))), array.Response(weights, Direction.FromSine(u)).Magnitude, 12);
+            Close.To(Math.Abs(double.SinPi(4 * u) / (8 * double.SinPi(u / 2))), Gain(u), 1e-12);
+
+        double Gain(double u) => array.Response(weights, Direction.FromSine(u)).Magnitude;
     }
 
     [Fact]
@@ -58,6 +60,20 @@ public class ArrayTests
         Assert.Equal(0, Direction.FromAzimuth(-1e-20).Degrees);
         Assert.Equal(20, Direction.FromAzimuth(350).AngleTo(Direction.FromAzimuth(10)).Degrees, 10);
         Assert.Equal(85, Direction.FromBroadside(85).Turned(Angle.FromDegrees(10)).Degrees, 10);
+    }
+
+    [Fact]
+    public void No_angle_is_printed_as_minus_0_or_as_an_azimuth_of_360()
+    {
+        Assert.Equal("0°", Angle.FromDegrees(-1e-9).ToString());
+        Assert.All([-360, -1e-9, 359.999], turn => Assert.Equal("azimuth 0°, elevation 0°", Direction.FromAzimuth(turn).ToString()));
+    }
+
+    [Fact]
+    public void No_directions_and_no_speed_are_refused()
+    {
+        Assert.Throws<InvalidInputException>(() => NarrowbandArray.Line(4).SteeringMatrix([]));
+        Assert.Throws<InvalidInputException>(() => ArrayGeometry.Line(4, 0.1).AliasingFrequencyHz(0));
     }
 
     [Fact]

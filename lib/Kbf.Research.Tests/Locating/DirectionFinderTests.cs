@@ -94,6 +94,14 @@ public class DirectionFinderTests
     }
 
     [Fact]
+    public void A_long_low_array_on_a_wall_is_not_taken_for_a_level_one()
+    {
+        var strip = NarrowbandArray.InWavelengths(new(Enumerable.Range(0, 48).Select(m => 0.45 * new Point3(m / 2, 0, m % 2))));
+        var truth = Direction.FromAzimuth(70, -25);
+        Assert.InRange(Assert.Single(new Bartlett().Find(strip, Exact(strip, [truth]), 1).Directions).AngleTo(truth).Degrees, 0, 0.01);
+    }
+
+    [Fact]
     public void A_known_elevation_leaves_the_azimuth_to_search()
     {
         var array = NarrowbandArray.InWavelengths(ArrayGeometry.Circle(6, 0.4));
@@ -119,6 +127,41 @@ public class DirectionFinderTests
         var found = Finder(name).Find((SceneOf(100, 0, 8) with { Faults = [SensorFault.Silent(3)] }).Draw(1));
         Assert.Contains("channel 3", Assert.Single(found.Notes));
         Close.To([0.0, 8], found.Directions.Select(d => d.Degrees), 0.03);
+    }
+
+    [Theory]
+    [InlineData("music")]
+    [InlineData("esprit")]
+    public void A_silent_last_channel_still_sets_the_sign_of_the_angles(string name)
+    {
+        var array = NarrowbandArray.InWavelengths(ArrayGeometry.Line(5, 0.5).Select([2, 3, 4, 5, 1]));
+        var found = Finder(name).Find(array, Silenced(Exact(array, Broadside(20)), 5), 1);
+        Assert.Equal(20, Assert.Single(found.Directions).Degrees, 1e-4);
+    }
+
+    [Theory, MemberData(nameof(All))]
+    public void One_live_channel_shows_no_direction(string name)
+    {
+        var found = Finder(name).Find(Line, Silenced(Exact(Line, Broadside(20)), 1, 2, 4, 5, 6, 7, 8), 1);
+        Assert.Empty(found.Directions);
+        Assert.Contains("Only channel 3", found.Notes[0]);
+    }
+
+    [Fact]
+    public void A_plane_that_silence_turns_into_a_line_gives_no_angle_in_another_convention()
+    {
+        var triangle = NarrowbandArray.InWavelengths(ArrayGeometry.Circle(3, 0.25));
+        var found = new SourceLocator().Locate(triangle, Silenced(Exact(triangle, [Direction.FromAzimuth(200)]), 2));
+        Assert.Empty(found.Directions);
+        Assert.Contains("lie on a line", found.Notes[^1]);
+    }
+
+    [Fact]
+    public void Sparse_and_diagonal_covariances_count_as_dense_ones()
+    {
+        var sparse = Matrix<Complex>.Build.SparseOfMatrix(Exact(Line, Broadside(-20, 15)));
+        Close.To([-20.0, 15], new Capon { ForwardBackward = true }.Find(Line, sparse, 2).Directions.Select(d => d.Degrees), 1e-3);
+        Assert.Empty(new Music { SubarraySize = 5 }.Find(Line, Matrix<Complex>.Build.DiagonalIdentity(8), 1).Directions);
     }
 
     [Fact]
@@ -171,9 +214,8 @@ public class DirectionFinderTests
     [InlineData(2, 6)]
     public void Mdl_counts_sources_and_Aic_never_counts_fewer(int sources, int snapshots)
     {
-        var scene = SceneOf(30, [.. new[] { -40.0, 0, 35 }.Take(sources)])
-            with
-        { Array = NarrowbandArray.Line(24), SnapshotCount = snapshots };
+        double[] degrees = [-40, 0, 35];
+        var scene = SceneOf(30, degrees[..sources]) with { Array = NarrowbandArray.Line(24), SnapshotCount = snapshots };
         var covariances = Enumerable.Range(1, 20).Select(trial => scene.Draw(1, trial).Snapshots.Covariance()).ToArray();
         Assert.True(covariances.Count(covariance => SourceCounting.Mdl(covariance, snapshots) == sources) >= 19);
         Assert.All(covariances, covariance =>
@@ -199,6 +241,9 @@ public class DirectionFinderTests
     private static Matrix<Complex> Exact(NarrowbandArray array, Direction[] directions, double noise = 1) => directions
         .Select(array.Steering)
         .Aggregate(Matrix<Complex>.Build.DenseIdentity(array.Count) * noise, (sum, a) => sum + Hermitian.Outer(a, a) * 10);
+
+    private static Matrix<Complex> Silenced(Matrix<Complex> covariance, params int[] channels) =>
+        covariance.MapIndexed((i, j, value) => channels.Contains(i + 1) || channels.Contains(j + 1) ? Complex.Zero : value);
 
     private static void Refused(string cause, Func<object> action) =>
         Assert.Contains(cause, Assert.Throws<InvalidInputException>(action).Message);

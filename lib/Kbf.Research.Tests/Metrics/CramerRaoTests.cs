@@ -25,6 +25,14 @@ public class CramerRaoTests
     }
 
     [Fact]
+    public void A_line_bounds_the_angle_from_broadside_however_the_source_is_given()
+    {
+        // At 60° up and 60° of azimuth, a quarter of the unit vector lies along the line.
+        var raised = CramerRao.Stochastic(Pair with { Sources = [new(Direction.FromAzimuth(60, 60), 10)] });
+        Close.To(CramerRao.Stochastic(Pair with { Sources = [new(Direction.FromSine(0.25), 10)] })[0].Degrees, raised[0].Degrees);
+    }
+
+    [Fact]
     public void Root_music_attains_the_stochastic_bound() => Attains(Pair, new RootMusic(), 1000);
 
     [Fact]
@@ -43,6 +51,7 @@ public class CramerRaoTests
         [
             Pair with { Sources = [Pair.Sources[0], Pair.Sources[0]] },
             Pair with { Sources = [new(Direction.FromBroadside(90), 1)] },
+            Pair with { Sources = [new(Direction.FromAzimuth(180), 1)] },
         ];
         foreach (var scene in hopeless)
         {

@@ -1,7 +1,9 @@
 using Kbf.Research.Arrays;
 using Kbf.Research.Files;
 using Kbf.Research.Filtering;
+using Kbf.Research.Locating;
 using Kbf.Research.Numerics;
+using Kbf.Research.Scenes;
 using Kbf.Research.Signals;
 using Kbf.Research.Tests.Locating;
 using Kbf.Research.Tracking;
@@ -83,6 +85,33 @@ public class RecordingTrackTests
         foreach (var k in new[] { 0, 1 })
             Assert.InRange(Math.Min(Error(tracks, 0, t => Course(t, k)), Error(tracks, 1, t => Course(t, k))), 0, noise < 1 ? 1.5 : 5);
         Assert.Equal(tracks.Points.Count, tracks.ToDataFrame()["snapshot"].Length);
+    }
+
+    [Fact]
+    public void A_finder_of_the_users_own_tracks_as_the_librarys_does()
+    {
+        using var folder = new TemporaryFolder();
+        var recording = Crossing(folder);
+        var own = new SourceTracker { Algorithm = new BlockFinder(new RootMusic()) }.Track(recording);
+        Assert.Equal(20, own.At(1000)[0].Degrees, 2.0);
+    }
+
+    [Fact]
+    public void A_tracker_whose_number_of_directions_changes_is_refused()
+    {
+        using var folder = new TemporaryFolder();
+        var fickle = Algorithm.Define("Fickle", _ => new int[1], (_, steps, _) =>
+            new { Directions = Enumerable.Repeat(Direction.FromBroadside(0), ++steps[0] < 500 ? 1 : 2).ToArray() });
+        var error = Assert.Throws<InvalidInputException>(() => new SourceTracker { Algorithm = fickle }.Track(Crossing(folder)));
+        Assert.Contains("from 1 to 2 directions", error.Message);
+    }
+
+    /// <summary>One source from −20° to 20° in 1000 snapshots.</summary>
+    private static NarrowbandRecording Crossing(TemporaryFolder folder)
+    {
+        var path = Trajectory.Through((1, Direction.FromBroadside(-20)), (1000, Direction.FromBroadside(20)));
+        Npy.Write(folder["x.npy"], new Scene { Sources = [new(path, 10)], SnapshotCount = 1000 }.Draw(seed: 1).Snapshots.ToMatrix());
+        return NarrowbandRecording.Open(folder["x.npy"], new());
     }
 
     /// <summary>The root mean square error of the azimuth, which for a line is 90° less the angle from broadside.</summary>

@@ -19,9 +19,6 @@ public readonly record struct Angle
     /// <summary>An angle given in radians.</summary>
     public static Angle FromRadians(double radians) => new(double.RadiansToDegrees(radians));
 
-    /// <summary>The same angle from −180° to 180°.</summary>
-    public Angle Wrapped() => new(Math.IEEERemainder(Degrees, 360));
-
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"{Degrees:0.###}°");
+    public override string ToString() => Invariant($"{Math.Round(Degrees, 3) + 0.0:0.###}°"); // Adding 0 turns −0 into 0.
 }

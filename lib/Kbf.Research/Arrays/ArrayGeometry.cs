@@ -5,22 +5,29 @@ namespace Kbf.Research.Arrays;
 /// <summary>The positions of an array's sensors in metres, in channel order. The origin is the phase reference.</summary>
 public sealed class ArrayGeometry
 {
-    /// <summary>The most sensors an array may have.</summary>
-    public const int MaxSensors = 4096;
-
     /// <summary>The speed of sound in air at 20 °C, in m/s.</summary>
     public const double SpeedOfSound = 343;
 
     /// <summary>The speed of light, in m/s.</summary>
     public const double SpeedOfLight = 299_792_458;
 
+    internal const int MaxSensors = 4096;
+
     // Positions typed to a few digits still count as a line or a plane.
     private const double ShapeTolerance = 1e-3;
 
+    // Heights that differ by this share of the aperture are only the unevenness of the ground.
+    private const double Flatness = 0.05;
+
     private readonly Point3[] positions;
 
-    /// <summary>An array with any positions.</summary>
+    /// <summary>An array with any positions, of up to 4096 sensors.</summary>
     public ArrayGeometry(IEnumerable<Point3> positions)
+        : this(positions, forward: null)
+    {
+    }
+
+    private ArrayGeometry(IEnumerable<Point3> positions, Point3? forward)
     {
         this.positions = [.. positions.Take(MaxSensors + 1)];
         CheckCount(Count);
@@ -30,7 +37,7 @@ public sealed class ArrayGeometry
         var offsets = this.positions.Select(p => p - this.positions[0]).ToArray();
         var longest = offsets.MaxBy(p => p.Length);
         Require.That(Count == 1 || longest.Length > 0, "All the sensors are at one position: check the geometry.");
-        Axis = Count == 1 ? new(1, 0) : (offsets[^1].Dot(longest) < 0 ? -1 : 1) * longest.Normalised();
+        Axis = Count == 1 ? new(1, 0) : ((forward ?? offsets[^1]).Dot(longest) < 0 ? -1 : 1) * longest.Normalised();
         var across = offsets.Select(Axis.Cross).MaxBy(p => p.Length);
         IsLine = across.Length <= ShapeTolerance * longest.Length;
         Normal = IsLine ? default : across.Normalised();
@@ -61,6 +68,15 @@ public sealed class ArrayGeometry
     /// <summary>For a planar array that is no line, a unit vector normal to the plane.</summary>
     internal Point3 Normal { get; }
 
+    /// <summary>Whether the array lies on the ground or a table, and so cannot tell above from below.</summary>
+    internal bool IsLevel => Math.Abs(Normal.Z) > 0.9 && positions.Max(p => p.Z) - positions.Min(p => p.Z) <= Flatness * Aperture;
+
+    /// <summary>The normal on the side of a plane where sources are taken to be: towards +z, or else +y, or else +x.</summary>
+    internal Point3? Front =>
+        IsLevel ? new Point3(0, 0, 1)
+        : IsPlanar && !IsLine ? Math.Sign(new[] { Normal.Z, Normal.Y, Normal.X }.First(part => Math.Abs(part) > 0.01)) * Normal
+        : null;
+
     /// <summary>For an evenly spaced line in channel order, the spacing in metres; otherwise null.</summary>
     internal double? UniformSpacing
     {
@@ -90,7 +106,7 @@ public sealed class ArrayGeometry
     }
 
     /// <summary>The same array moved by an offset.</summary>
-    public ArrayGeometry Moved(Point3 offset) => new(positions.Select(p => p + offset));
+    public ArrayGeometry Moved(Point3 offset) => new(positions.Select(p => p + offset), IsLine ? Axis : null);
 
     /// <summary>The same array with the phase reference at its centre.</summary>
     public ArrayGeometry RelativeToCentre() => Moved(-1 * Centre);
@@ -110,7 +126,7 @@ public sealed class ArrayGeometry
     public double AliasingFrequencyHz(double speedMetresPerSecond = SpeedOfSound)
     {
         var gaps = positions.SelectMany((a, m) => positions.Take(m).Select(b => (a - b).Length)).Where(gap => gap > 0);
-        return speedMetresPerSecond / (2 * gaps.DefaultIfEmpty(0).Min());
+        return Require.Positive(speedMetresPerSecond, "The speed") / (2 * gaps.DefaultIfEmpty(0).Min());
     }
 
     /// <summary>The unit vector towards a direction. Broadside is a quarter turn counter-clockwise from the line's axis.</summary>
@@ -135,6 +151,13 @@ public sealed class ArrayGeometry
     /// <inheritdoc/>
     public override string ToString() =>
         Invariant($"{Count} sensors {(IsLine ? "on a line" : IsPlanar ? "in a plane" : "in space")}, {Aperture:G4} m across");
+
+    /// <summary>The channels, counted from 1, that are left when others fail. A line keeps the sign of its angles.</summary>
+    internal ArrayGeometry Remaining(IEnumerable<int> channels) => new(Select(channels).positions, IsLine ? Axis : null);
+
+    /// <summary>A direction in this array's convention: for a line, an azimuth becomes an angle from broadside.</summary>
+    internal Direction AsSeen(Direction direction) =>
+        IsLine && !direction.IsBroadside ? Direction.FromSine(Math.Clamp(direction.Unit.Dot(Axis), -1, 1)) : direction;
 
     private static int CheckCount(int count) => Require.Between(count, 1, MaxSensors, "The number of sensors");
 }

@@ -43,7 +43,8 @@ public readonly record struct Direction
     {
         Require.Finite(degrees, "An angle from broadside");
         Require.That(Math.Abs(degrees) <= 90,
-            $"{degrees}° from broadside is behind the array. A line cannot tell front from back: the equivalent angle is {Folded(degrees):0.###}°.");
+            $"{degrees}° from broadside is behind the array. "
+            + $"A line cannot tell front from back: the equivalent angle is {Folded(degrees) + 0.0:0.###}°.");
         return new(degrees, default, isBroadside: true);
     }
 
@@ -56,7 +57,7 @@ public readonly record struct Direction
     {
         var turn = Require.Finite(azimuthDeg, "An azimuth") % 360;
         var elevation = Angle.FromDegrees(Require.Between(elevationDeg, -90, 90, "An elevation in degrees"));
-        return new(turn < 0 ? (turn + 360) % 360 : turn, elevation, isBroadside: false);
+        return new(turn < 0 ? (turn + 360) % 360 : Math.Abs(turn), elevation, isBroadside: false);
     }
 
     /// <summary>The direction of a vector, as azimuth and elevation.</summary>
@@ -76,7 +77,7 @@ public readonly record struct Direction
     /// <inheritdoc/>
     public override string ToString() => IsBroadside
         ? Invariant($"{Math.Round(degrees, 2) + 0.0:0.##}° from broadside")
-        : Invariant($"azimuth {degrees:0.##}°, elevation {Math.Round(Elevation.Degrees, 2) + 0.0:0.##}°");
+        : Invariant($"azimuth {Math.Round(degrees, 2) % 360:0.##}°, elevation {Math.Round(Elevation.Degrees, 2) + 0.0:0.##}°");
 
     private static double Folded(double degrees)
     {

@@ -40,8 +40,12 @@ public sealed class NarrowbandArray
     }
 
     /// <summary>The steering vectors of several directions, one per column.</summary>
-    public Matrix<Complex> SteeringMatrix(IEnumerable<Direction> directions) =>
-        Matrix<Complex>.Build.DenseOfColumnVectors(directions.Select(Steering));
+    public Matrix<Complex> SteeringMatrix(IEnumerable<Direction> directions)
+    {
+        Vector<Complex>[] columns = [.. directions.Select(Steering)];
+        Require.That(columns.Length > 0, "A steering matrix needs a direction.");
+        return Matrix<Complex>.Build.DenseOfColumnVectors(columns);
+    }
 
     /// <summary>The beam pattern wᴴa of some weights in one direction.</summary>
     public Complex Response(Vector<Complex> weights, Direction direction)

@@ -21,5 +21,13 @@ public sealed record BlockFinder(IDirectionFinder Finder) : IAlgorithm<FinderSte
     /// <inheritdoc/>
     public IFilter<FinderStep> Start(Setup setup) => new BlockFinderFilter(Name, Finder, setup, BlockLength);
 
+    /// <summary>A finder that would sum all snapshots, made to forget after each block; any other algorithm as it is.</summary>
+    internal static IAlgorithm InBlocks(IAlgorithm algorithm, int length) => algorithm switch
+    {
+        DirectionFinder { BlockLength: null } finder => finder with { BlockLength = length },
+        BlockFinder { BlockLength: null } finder => finder with { BlockLength = length },
+        _ => algorithm,
+    };
+
     internal static int? CheckedLength(int? length) => length is { } snapshots ? Require.AtLeast(snapshots, 1, "The block length") : null;
 }

@@ -15,8 +15,9 @@ internal sealed class DecomposedCovariance
     public DecomposedCovariance(NarrowbandArray array, Matrix<Complex> covariance)
     {
         WholeArray = array;
-        Channels = LiveChannels(covariance) is { Length: > 1 } live ? live : [.. Enumerable.Range(0, array.Count)];
-        Array = Count == array.Count ? array : new(array.Geometry.Select(Channels.Select(m => m + 1)), array.WavesPerMetre);
+        var live = LiveChannels(covariance);
+        Channels = live.Length > 1 ? live : [.. Enumerable.Range(0, array.Count)];
+        Array = Count == array.Count ? array : new(array.Geometry.Remaining(Channels.Select(m => m + 1)), array.WavesPerMetre);
         var silent = Enumerable.Range(0, array.Count).Except(Channels).Select(m => m + 1);
         if (Count < array.Count)
             Notes.Add($"Left out as silent: channel {string.Join(", ", silent)}.");
@@ -29,6 +30,11 @@ internal sealed class DecomposedCovariance
             "The matrix is not Hermitian, so it is no covariance. If it holds snapshots, take their covariance first.");
         Require.That(Values[0] >= -FileTolerance * Count, "The matrix has a negative eigenvalue, so it is no covariance.");
         Rank = Values.Count(value => value > Math.Max(Rounding * Values[^1], -2 * Values[0]));
+        Blindness = live is [var only] ? $"Only channel {only + 1} has any power, and one sensor shows no direction."
+            : IsFeatureless ? "The covariance is zero or white, so it shows no direction."
+            : Array.Geometry.IsLine && !array.Geometry.IsLine
+                ? "The other sensors lie on a line, which cannot give an azimuth and an elevation. Give them alone, as a line."
+            : null;
     }
 
     /// <summary>The array with its silent channels.</summary>
@@ -55,6 +61,9 @@ internal sealed class DecomposedCovariance
     public int Rank { get; }
 
     public List<string> Notes { get; } = [];
+
+    /// <summary>Why no method can find a direction here, as a sentence; null where one may.</summary>
+    public string? Blindness { get; }
 
     public bool IsFeatureless => Values[^1] - Values[0] <= Rounding * Values[^1];
 

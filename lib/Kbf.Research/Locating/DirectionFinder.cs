@@ -83,8 +83,8 @@ public abstract record DirectionFinder : IDirectionFinder, IAlgorithm<FinderStep
 
     private FoundSources Search(DecomposedCovariance data, int sourceCount, int? snapshotCount)
     {
-        if (data.IsFeatureless)
-            return Unresolved("The covariance is zero or white, so it shows no direction.");
+        if (data.Blindness is { } blindness)
+            return Unresolved(blindness);
         if (NeedsSignalSubspace && data.Rank < sourceCount)
             return Unresolved($"The covariance has rank {data.Rank}, too low for {sourceCount} sources: use more snapshots or smoothing.");
 

@@ -8,9 +8,6 @@ internal sealed class PeakSearch
     private const double LineStepDeg = 0.1, SphereStepDeg = 2, FinestStepDeg = 1e-7;
     private const int PointsPerBeamwidth = 4, MostGridPoints = 1 << 22, MostMoves = 2000;
 
-    // An array this flat against its aperture lies on the ground or a table, and cannot tell above from below.
-    private const double Flatness = 0.05;
-
     private readonly NarrowbandArray array;
     private readonly double step, lowestElevation;
     private readonly int columns, rows;
@@ -28,11 +25,11 @@ internal sealed class PeakSearch
         Require.That(4 * quarterTurn * (oneAngle ? 1 : 2 * quarterTurn) <= MostGridPoints,
             $"An array {wavelengths:G4} wavelengths across has too many beams to search: check the positions' unit and the frequency.");
 
-        var isFlat = geometry.Positions.Max(p => p.Z) - geometry.Positions.Min(p => p.Z) <= Flatness * geometry.Aperture;
+        var isLevel = geometry.IsLevel;
         step = 90 / quarterTurn;
-        lowestElevation = elevation?.Degrees ?? (isFlat ? 0 : -90);
+        lowestElevation = elevation?.Degrees ?? (isLevel ? 0 : -90);
         columns = (int)(geometry.IsLine ? 2 * quarterTurn + 1 : 4 * quarterTurn);
-        rows = oneAngle ? 1 : (int)((isFlat ? 1 : 2) * quarterTurn + 1);
+        rows = oneAngle ? 1 : (int)((isLevel ? 1 : 2) * quarterTurn + 1);
     }
 
     /// <summary>The highest peaks that the array can tell apart, highest first; fewer where there are no more.</summary>
@@ -97,15 +94,10 @@ internal sealed class PeakSearch
             .Select(v => Direction.Along(lowestElevation == 0 ? v with { Z = Math.Max(v.Z, 0) } : v));
     }
 
-    // Of a plane's two sides, the front is the one towards +z, or else +y, or else +x.
-    private Direction InFront(Direction direction)
-    {
-        if (rows == 1 || lowestElevation == 0 || !array.Geometry.IsPlanar)
-            return direction;
-        var normal = array.Geometry.Normal;
-        var front = Math.Sign(new[] { normal.Z, normal.Y, normal.X }.First(part => Math.Abs(part) > 0.01)) * normal;
-        return Direction.Along(direction.Unit - 2 * Math.Min(direction.Unit.Dot(front), 0) * front);
-    }
+    // A peak behind a plane is mirrored to its front.
+    private Direction InFront(Direction direction) => rows > 1 && lowestElevation < 0 && array.Geometry.Front is { } front
+        ? Direction.Along(direction.Unit - 2 * Math.Min(direction.Unit.Dot(front), 0) * front)
+        : direction;
 
     // Of a peak and its grating lobes, the one nearest to broadside stands for all.
     private static double OffCentre(Direction direction) =>

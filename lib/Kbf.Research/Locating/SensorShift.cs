@@ -26,6 +26,8 @@ internal sealed record SensorShift(int[] From, int[] To, double Wavelengths)
             return null;
         var pairs = Array.FindAll(neighbours, pair => Math.Abs(pair.Gap - shift) <= Tolerance * shift);
         int[] first = [.. pairs.Select(pair => pair.From)], second = [.. pairs.Select(pair => pair.To)];
-        return first.Union(second).Count() == along.Length ? new(first, second, pairs.Average(pair => pair.Gap) * array.WavesPerMetre) : null;
+        return first.Union(second).Count() == along.Length
+            ? new(first, second, pairs.Average(pair => pair.Gap) * array.WavesPerMetre)
+            : null;
     }
 }

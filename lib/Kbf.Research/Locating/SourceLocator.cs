@@ -22,7 +22,10 @@ public sealed record SourceLocator
     public DirectionFinder? Finder { get; init; }
 
     /// <summary>The sources in a file.</summary>
-    public Location Locate(NarrowbandRecording recording, CancellationToken cancellation = default) =>
+    public Location Locate(NarrowbandRecording recording) => Locate(recording, CancellationToken.None);
+
+    /// <inheritdoc cref="Locate(NarrowbandRecording)"/>
+    public Location Locate(NarrowbandRecording recording, CancellationToken cancellation) =>
         Locate(recording.Array, recording.Covariance(cancellation), recording.IsCovariance ? null : recording.SnapshotCount);
 
     /// <summary>The sources in snapshots.</summary>
@@ -67,7 +70,7 @@ public sealed record SourceLocator
     {
         if (directions.Count == 0)
             return 0;
-        var basis = data.Array.SteeringMatrix(directions).QR(MathNet.Numerics.LinearAlgebra.Factorization.QRMethod.Thin).Q;
+        var basis = data.Array.SteeringMatrix(directions).QR().Q;
         return basis.ConjugateTransposeThisAndMultiply(data.Matrix * basis).Trace().Real / data.Count;
     }
 

@@ -51,7 +51,7 @@ public static class CramerRao
             Require.That(
                 scene.Sources.All(s => s.Path.IsFixed && s.Scattering is null && s.Memory == 0) && scene is { Faults: [], Impulses: null },
                 "The bounds hold for white point sources that stand still, without faults or impulses: take those out of the scene.");
-            Direction[] directions = [.. scene.Sources.Select(source => source.Path.At(1))];
+            Direction[] directions = [.. scene.Sources.Select(source => scene.Array.Geometry.AsSeen(source.Path.At(1)))];
             Require.That(directions.All(direction => !direction.IsBroadside || Math.Abs(direction.Degrees) < 90),
                 "The bound is infinite at endfire, where the steering vector does not change with the angle.");
             snapshotCount = scene.SnapshotCount;

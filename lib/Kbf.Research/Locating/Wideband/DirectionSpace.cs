@@ -6,26 +6,9 @@ namespace Kbf.Research.Locating;
 /// Directions as an array sees them: the part of the unit vector that lies along a line or in a plane, or all of it.
 /// Errors are about equally large everywhere in this space, and it has no wrap-around and no pole.
 /// </summary>
-internal sealed class DirectionSpace
+internal sealed class DirectionSpace(ArrayGeometry geometry)
 {
-    private const double Flatness = 0.05;
-
-    private readonly ArrayGeometry geometry;
-
-    // For a flat array, the normal on the side that sources are taken to be on: towards +z, or else +y, or else +x.
-    private readonly Point3? front;
-
-    public DirectionSpace(ArrayGeometry geometry)
-    {
-        this.geometry = geometry;
-        var normal = geometry.Normal;
-        if (geometry.IsLine)
-            return;
-        if (geometry.Positions.Max(p => p.Z) - geometry.Positions.Min(p => p.Z) <= Flatness * geometry.Aperture && Math.Abs(normal.Z) > 0.9)
-            front = new(0, 0, 1);
-        else if (geometry.IsPlanar)
-            front = Math.Sign(new[] { normal.Z, normal.Y, normal.X }.First(part => Math.Abs(part) > 0.01)) * normal;
-    }
+    private readonly Point3? front = geometry.Front;
 
     /// <summary>Whether the array lies flat, so that only directions above it are searched.</summary>
     public bool SeesOnlyAbove => front?.Z == 1;

@@ -4,42 +4,31 @@ using Kbf.Research.Signals;
 
 namespace Kbf.Research.Locating;
 
-/// <summary>The ways to find directions in wideband audio.</summary>
-public enum WidebandMethod
-{
-    /// <summary>A histogram of the directions of time-frequency cells, in which only onsets vote.</summary>
-    Histogram,
-
-    /// <summary>Steered response power with the phase transform, over the whole recording. A small array merges talkers.</summary>
-    SrpPhat,
-
-    /// <summary>The sum of each bin's MUSIC spectrum, divided by its maximum.</summary>
-    Music,
-}
-
 /// <summary>Finds talkers, or other wideband sources, that stand still. It streams, so memory does not grow with the length.</summary>
 public sealed record TalkerLocator
 {
-    /// <summary>The most sources that can be asked for.</summary>
-    public const int MaxSources = 16;
+    internal const int MaxSources = 16;
 
     /// <summary>The method.</summary>
     public WidebandMethod Method { get; init; }
 
-    /// <summary>The number of sources; by default those whose peaks stand out in the histogram.</summary>
+    /// <summary>The number of sources, at most 16; by default those whose peaks stand out in the histogram.</summary>
     public int? SourceCount { get; init => field = CheckedCount(value); }
 
     /// <summary>The frequencies to use; by default <see cref="FrequencyBand.For"/> the array.</summary>
     public FrequencyBand? Band { get; init; }
 
     /// <summary>The sources in a file.</summary>
-    public Location Locate(AudioRecording recording, CancellationToken cancellation = default) =>
+    public Location Locate(AudioRecording recording) => Locate(recording, CancellationToken.None);
+
+    /// <inheritdoc cref="Locate(AudioRecording)"/>
+    public Location Locate(AudioRecording recording, CancellationToken cancellation) =>
         Locate(recording.Source, recording.Geometry, recording.SpeedMetresPerSecond, cancellation);
 
     /// <summary>The sources in a whole recording, which is left rewound. Silence, or unrelated channels, give none.</summary>
     public Location Locate(
         IAudioSource source, ArrayGeometry geometry, double speedMetresPerSecond = ArrayGeometry.SpeedOfSound,
-            CancellationToken cancellation = default)
+        CancellationToken cancellation = default)
     {
         var plan = new WidebandPlan(source, geometry, Band, speedMetresPerSecond);
         var method = Method switch { WidebandMethod.SrpPhat => "SRP-PHAT", WidebandMethod.Music => "normalised MUSIC", _ => "histogram" };

@@ -24,12 +24,9 @@ internal sealed class FocusedTracker
     public FocusedTracker(IAlgorithm algorithm, WidebandPlan plan, Point3 start)
     {
         (this.plan, array, Direction) = (plan, plan.Geometry.AtFrequency(0.9 * plan.AliasingHz, plan.Speed), plan.Space.DirectionOf(start));
-        algorithm = algorithm switch
-        {
-            CovarianceEkf tracker => tracker with { BlockLength = CellsPerBlock, InitialPower = 1 / NoisePower },
-            DirectionFinder { BlockLength: null } finder => finder with { BlockLength = CellsPerBlock },
-            _ => algorithm,
-        };
+        algorithm = algorithm is CovarianceEkf tracker
+            ? tracker with { BlockLength = CellsPerBlock, InitialPower = 1 / NoisePower }
+            : BlockFinder.InBlocks(algorithm, CellsPerBlock);
         filter = algorithm.Start(new Setup(array) { Toward = [Direction], SourceCount = 1, NoisePower = NoisePower });
         // A subspace tracker takes no first guess, so it is shown one.
         Feed(Enumerable.Repeat(start, Math.Max(4 * CellsPerBlock, filter.BlockLength)));

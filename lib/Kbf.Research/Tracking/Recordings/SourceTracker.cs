@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.InteropServices;
 using Kbf.Research.Arrays;
 using Kbf.Research.Files;
 using Kbf.Research.Filtering;
@@ -47,12 +49,7 @@ public sealed record SourceTracker
             var count = Math.Clamp(counts[counts.Length / 2], 1, array.Count - 1);
             setup = (setup with { SourceCount = count }).Noting($"No number of sources was given: MDL finds {count} in the first windows.");
         }
-        var algorithm = Algorithm switch
-        {
-            DirectionFinder { BlockLength: null } finder => finder with { BlockLength = length },
-            null => Default(setup, length),
-            _ => Algorithm,
-        };
+        var algorithm = BlockFinder.InBlocks(Algorithm ?? Default(setup, length), length);
         setup = algorithm.Prepare(new(new([.. windows.SelectMany(window => window.Values.ToArray())], array.Count), setup));
         var filter = algorithm.Start(setup);
         // A subspace tracker starts from nothing, so it sees the first window once beforehand.
@@ -64,13 +61,10 @@ public sealed record SourceTracker
         return new(algorithm.Name, isInSeconds: false, points, setup.Notes);
     }
 
-    [System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1859", Justification = "The analyzer overlooks the type of a `with`.")]
-    private static IAlgorithm Default(Setup setup, int length)
-    {
-        if (setup is { Array.Geometry.UniformSpacing: not null, Toward.Count: 0 })
-            return new VelocityBank();
-        return CovarianceEkf.Velocity with { BlockLength = length, RateDeviation = Angle.FromDegrees(1), RateDrift = Angle.FromDegrees(0.2) };
-    }
+    [SuppressMessage("Performance", "CA1859", Justification = "The analyzer overlooks the type of a `with`.")]
+    private static IAlgorithm Default(Setup setup, int length) => setup is { Array.Geometry.UniformSpacing: not null, Toward.Count: 0 }
+        ? new VelocityBank()
+        : CovarianceEkf.Velocity with { BlockLength = length, RateDeviation = Angle.FromDegrees(1), RateDrift = Angle.FromDegrees(0.2) };
 
     private static List<TrackPoint> Points(IFilter filter, IEnumerable<Window> windows, long snapshotCount)
     {
@@ -86,7 +80,7 @@ public sealed record SourceTracker
                     block.AddRange(snapshots.Rows(i, 1));
                     if (++filled == filter.BlockLength)
                     {
-                        filter.Step(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(block));
+                        filter.Step(CollectionsMarshal.AsSpan(block));
                         block.Clear();
                         (filled, isFresh) = (0, true);
                     }
@@ -94,6 +88,9 @@ public sealed record SourceTracker
                 if (++number % stride != 0)
                     continue;
                 var isHeard = isFresh && !filter.Directions.IsEmpty;
+                Require.That(!isHeard || directions is [] || filter.Directions.Length == directions.Length,
+                    $"The tracker goes from {directions.Length} to {filter.Directions.Length} directions at snapshot {number}. "
+                    + $"Each source needs a place of its own: give all of them, or none.");
                 (directions, isFresh) = (isHeard ? filter.Directions.ToArray() : directions, false);
                 points.Add(new(number, directions, [.. directions.Select(_ => !isHeard)]));
             }
@@ -129,7 +126,8 @@ public sealed record SourceTracker
         {
             // The largest eigenvalue of noise alone is near (1 + √(sensors / snapshots))² times the others' mean; this is wider.
             var limit = Math.Pow(1 + 1.5 * Math.Sqrt((sensors + 2.0) / snapshots.Count), 2);
-            solver.TryFindValues(snapshots.Covariance().AsColumnMajorArray());
+            Require.That(solver.TryFindValues(snapshots.Covariance().AsColumnMajorArray()),
+                $"{recording.Name} is so large that its power overflows. Scale it down.");
             var values = solver.Values.ToArray();
             var margin = values[^1] > 0 ? values[^1] / (limit * Math.Max(values[..^1].Average(), 1e-12 * values[^1])) : 0;
             // Strong sources that fill the space leave no large ratio to the mean, but one to the smallest.

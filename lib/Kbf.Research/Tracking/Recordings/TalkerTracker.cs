@@ -27,14 +27,17 @@ public sealed record TalkerTracker
     public IAlgorithm? Algorithm { get; init; }
 
     /// <summary>The talkers' directions over time in a file.</summary>
-    public Tracks Track(AudioRecording recording, CancellationToken cancellation = default) =>
+    public Tracks Track(AudioRecording recording) => Track(recording, CancellationToken.None);
+
+    /// <inheritdoc cref="Track(AudioRecording)"/>
+    public Tracks Track(AudioRecording recording, CancellationToken cancellation) =>
         Track(recording.Source, recording.Geometry, recording.SpeedMetresPerSecond, cancellation);
 
     /// <summary>The talkers' directions over time in a whole recording, which is left rewound.</summary>
     /// <exception cref="InvalidInputException">Nobody is heard and there is no first guess.</exception>
     public Tracks Track(
         IAudioSource source, ArrayGeometry geometry, double speedMetresPerSecond = ArrayGeometry.SpeedOfSound,
-            CancellationToken cancellation = default)
+        CancellationToken cancellation = default)
     {
         var plan = new WidebandPlan(source, geometry, Band, speedMetresPerSecond);
         Require.That(Toward.Count <= (SourceCount ?? TalkerLocator.MaxSources),
@@ -104,18 +107,19 @@ public sealed record TalkerTracker
         foreach (var (time, seconds, votes) in Blocks(plan, new(plan, steady), cancellation))
         {
             // With more voices than columns, a new one belongs to the nearest talker who has fallen silent, and who moved meanwhile.
-            if (association.Step(votes, seconds) is { } newcomer && Toward.Count == 0
-                && spare.Length > 0 && spare.Concat(starts).Any(start => (start - newcomer.Start).Length < 3 * plan.Spread)
-                && talkers.Where(talker => talker.SilentSeconds > LostSeconds)
-                .MinBy(talker => (talker.Point - newcomer.Point).Length) is { } lost)
-            {
+            var newcomer = association.Step(votes, seconds);
+            if (newcomer is not null && Toward.Count == 0 && spare.Length > 0 && WasSurveyed(newcomer) && NearestLost(newcomer) is { } lost)
                 talkers[talkers.IndexOf(lost)] = newcomer;
-            }
             foreach (var (tracker, talker) in focused.Zip(talkers).Where(pair => pair.Second.SilentSeconds == 0))
                 tracker.Step(votes, talker.Point);
             var shown = talkers.Take(starts.Length);
             var directions = Algorithm is null ? shown.Select(t => plan.Space.DirectionOf(t.Point)) : focused.Select(t => t.Direction);
             yield return new(time, [.. directions], [.. shown.Select(talker => talker.SilentSeconds > 0)]);
         }
+
+        bool WasSurveyed(TalkerFilter voice) => spare.Concat(starts).Any(start => (start - voice.Start).Length < 3 * plan.Spread);
+
+        TalkerFilter? NearestLost(TalkerFilter voice) =>
+            talkers.Where(talker => talker.SilentSeconds > LostSeconds).MinBy(talker => (talker.Point - voice.Point).Length);
     }
 }

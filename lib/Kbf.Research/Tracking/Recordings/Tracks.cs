@@ -4,12 +4,6 @@ using static System.FormattableString;
 
 namespace Kbf.Research.Tracking;
 
-/// <summary>The sources' directions at one time. Each source keeps its place in the lists.</summary>
-/// <param name="Time">In seconds for audio; for narrowband data, the snapshot's number from 1.</param>
-/// <param name="Directions">Each source's direction.</param>
-/// <param name="IsCoasting">For each source, whether it was not heard, so that its direction is carried over from before.</param>
-public sealed record TrackPoint(double Time, IReadOnlyList<Direction> Directions, IReadOnlyList<bool> IsCoasting);
-
 /// <summary>Directions over time.</summary>
 public sealed class Tracks
 {
