@@ -39,6 +39,7 @@ public class DiagnosticsTests
         })
         {
             Assert.All(diagnosis.All.Take(3), test => Assert.Equal(DiagnosticOutcome.Flagged, test.Outcome));
+            Assert.True(diagnosis.IsFlagged);
             Assert.Contains(advice, diagnosis.Nis.Reading);
             Assert.Equal(advice == "overconfident", diagnosis.Nees.Value > diagnosis.Nees.High);
         }

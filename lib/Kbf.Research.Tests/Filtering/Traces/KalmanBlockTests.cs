@@ -100,6 +100,43 @@ public class KalmanBlockTests
     }
 
     [Fact]
+    public void Diagonal_and_sparse_matrices_count_as_dense_ones()
+    {
+        var model = LinearModels.Tones;
+        var (n, z) = (model.Start.Count, model.Draw(1, seed: 1)[0].Measurement);
+        Close.To(Posterior(CreateMatrix.DenseIdentity<Complex>), Posterior(CreateMatrix.DiagonalIdentity<Complex>));
+        Close.To(Posterior(CreateMatrix.DenseIdentity<Complex>), Posterior(CreateMatrix.SparseIdentity<Complex>));
+
+        Matrix<Complex> Posterior(Func<int, Matrix<Complex>> identity)
+        {
+            var filter = new UnscentedKalmanFilter<Complex>(model.Start, identity(n));
+            filter.Update(z, x => model.H * x, identity(z.Count));
+            filter.Predict(identity(n) * new Complex(0.6, 0.8), identity(n));
+            return filter.Update(z, model.H, identity(z.Count)).PosteriorCovariance;
+        }
+    }
+
+    [Fact]
+    public void An_indefinite_P_is_a_failure_and_one_that_is_only_singular_is_none()
+    {
+        var (identity, zero) = (CreateMatrix.DenseIdentity<double>(2), CreateVector.Dense<double>(2));
+        var plain = new KalmanFilter<double>(zero, identity);
+        Assert.Contains("prediction leaves P indefinite", Failure(() => plain.Predict(3 * (1 - identity))));
+        Assert.Equal(identity, plain.Covariance);
+
+        // With κ = −1 and β = 0 the centre weighs −1, and the squares of a standard normal pair get the eigenvalues 1 and −1.
+        var unscented = new UnscentedKalmanFilter<double>(zero, identity, beta: 0, kappa: -1);
+        Assert.Contains("indefinite", Failure(() => unscented.Predict(x => x.PointwisePower(2), 0 * identity)));
+
+        var exact = new KalmanFilter<double>(zero, 1e6 * (identity + 0.3));
+        exact.Update(zero + 1, identity, 0 * identity);
+        exact.Predict(0 * identity);
+        Assert.InRange(exact.Covariance.L1Norm(), 0, 1e-8);
+
+        static string Failure(Action call) => Assert.Throws<FilterFailedException>(call).Message;
+    }
+
+    [Fact]
     public void Wrong_sizes_and_values_are_named()
     {
         var model = LinearModels.Real;

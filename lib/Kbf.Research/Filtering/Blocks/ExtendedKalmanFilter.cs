@@ -14,7 +14,7 @@ public sealed class ExtendedKalmanFilter<T>(Vector<T> state, Matrix<T> covarianc
         PredictLinearised(transition(State.Clone()), jacobian(State.Clone()), processNoise);
 
     /// <summary>Takes in a measurement z = h(x) + v, with the Jacobian of h at the present state.</summary>
-    /// <exception cref="FilterFailedException">S is singular, or the result is not finite.</exception>
+    /// <exception cref="FilterFailedException">S is singular, P becomes indefinite, or the result is not finite.</exception>
     public KalmanStep<T> Update(
         Vector<T> measurement, Func<Vector<T>, Vector<T>> model, Func<Vector<T>, Matrix<T>> jacobian, Matrix<T> measurementNoise) =>
         UpdateLinearised(measurement, model(State.Clone()), jacobian(State.Clone()), measurementNoise);

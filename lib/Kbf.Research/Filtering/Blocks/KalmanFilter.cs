@@ -9,7 +9,11 @@ public class KalmanFilter<T>
 {
     private const string StateSize = "the state", MeasurementSize = "the measurement";
 
+    // An eigenvalue of P may be this far below 0 by rounding, as a share of the largest variance that the filter has held.
+    private const double Rounding = 1e-6;
+
     private int updates;
+    private double largestVariance;
 
     /// <summary>A filter that starts from a state and its covariance, which may be singular.</summary>
     public KalmanFilter(Vector<T> state, Matrix<T> covariance)
@@ -18,7 +22,8 @@ public class KalmanFilter<T>
         Require.That(Blas.IndexOfNonFinite(Wide(state).ToArray()) < 0, "The first state is not finite.");
         RequireCovariance(covariance, state.Count, "The first covariance", StateSize);
         Require.That(!CovarianceSpectrum.Of(FieldValue.Of(covariance))!.IsBroken, "The first covariance has a negative eigenvalue.");
-        (State, Covariance) = (state.Clone(), covariance.Clone());
+        (State, Covariance) = (Vector<T>.Build.DenseOfVector(state), Matrix<T>.Build.DenseOfMatrix(covariance));
+        largestVariance = Wide(Covariance).Diagonal().AbsoluteMaximum().Real;
     }
 
     /// <summary>x. Each call of the filter puts a new vector here, so a record may hold on to it.</summary>
@@ -38,7 +43,7 @@ public class KalmanFilter<T>
     }
 
     /// <summary>Takes in a measurement z = Hx + v, where v has the covariance R.</summary>
-    /// <exception cref="FilterFailedException">S is singular, or the result is not finite.</exception>
+    /// <exception cref="FilterFailedException">S is singular, P becomes indefinite, or the result is not finite.</exception>
     public KalmanStep<T> Update(Vector<T> measurement, Matrix<T> model, Matrix<T> measurementNoise)
     {
         RequireSize(model, measurement.Count, "The measurement matrix", MeasurementSize);
@@ -110,6 +115,12 @@ public class KalmanFilter<T>
     {
         if (Blas.IndexOfNonFinite(state) >= 0 || Blas.IndexOfNonFinite(covariance) >= 0)
             throw Failed($"the {stage} is not finite", "Check the model and the scale of the noises.");
+        var largest = Math.Max(largestVariance, covariance.Max(value => value.Real));
+        Complex[] loaded = [.. covariance];
+        Blas.AddToDiagonal(loaded, state.Length, Math.Max(Rounding * largest, 1e-300));
+        if (!Cholesky.TryFactor(loaded, state.Length))
+            throw Failed($"the {stage} leaves P indefinite", "Check that Q and R are covariances, and any sigma points' weights.");
+        largestVariance = largest;
         State = Narrow(Matrix<Complex>.Build.Dense(state.Length, 1, state)).Column(0);
         Covariance = Narrow(Matrix<Complex>.Build.Dense(state.Length, state.Length, covariance));
     }

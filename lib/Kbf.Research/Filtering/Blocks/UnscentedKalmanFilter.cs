@@ -32,7 +32,7 @@ public sealed class UnscentedKalmanFilter<T>(Vector<T> state, Matrix<T> covarian
     }
 
     /// <summary>Takes in a measurement z = h(x) + v, where v has the covariance R.</summary>
-    /// <exception cref="FilterFailedException">S is singular, or the result is not finite.</exception>
+    /// <exception cref="FilterFailedException">S is singular, P becomes indefinite, or the result is not finite.</exception>
     public KalmanStep<T> Update(Vector<T> measurement, Func<Vector<T>, Vector<T>> model, Matrix<T> measurementNoise)
     {
         var points = SigmaPoints();
