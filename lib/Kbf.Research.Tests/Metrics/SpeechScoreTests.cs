@@ -20,7 +20,9 @@ public class SpeechScoreTests
     [Fact]
     public void What_cannot_be_scored_is_refused()
     {
-        Assert.Contains("output is silent", Assert.Throws<InvalidInputException>(() => SpeechScore.Of(Image.WithLength(9000).Scaled(0), Image)).Message);
-        Assert.Contains("too few", Assert.Throws<InvalidInputException>(() => SpeechScore.Of(Image.WithLength(3000), Image)).Message);
+        Assert.Contains("output is silent", Refusal(Image.WithLength(9000).Scaled(0)));
+        Assert.Contains("too few", Refusal(Image.WithLength(3000)));
+
+        static string Refusal(Audio output) => Assert.Throws<InvalidInputException>(() => SpeechScore.Of(output, Image)).Message;
     }
 }

@@ -57,7 +57,8 @@ public class EnhancerTests
         var sound = StftTests.Noise(8002).Channel(1);
         var input = new Audio(16000, sound[..^2], sound[1..^1], sound[2..]);
         var setup = new SpeechSetup(ArrayGeometry.Line(3, 2 * 343.0 / 16000).Moved(new(1, 2))) { Toward = [Direction.FromBroadside(30)] };
-        var output = Method(name, name == "lcmp" ? ["loading=0.1"] : []).Enhance(input.Plus(StftTests.Noise(8000, 3, seed: 2).Scaled(1e-3)), setup);
+        var noisy = input.Plus(StftTests.Noise(8000, 3, seed: 2).Scaled(1e-3));
+        var output = Method(name, name == "lcmp" ? ["loading=0.1"] : []).Enhance(noisy, setup);
         Assert.InRange(MathNet.Numerics.Statistics.Correlation.Pearson(input.Channel(1), output.Channel(1)), 0.95, 1);
     }
 
@@ -132,8 +133,27 @@ public class EnhancerTests
     public void A_sample_that_is_not_finite_is_named(string name)
     {
         var input = Changed(Scene.Mix, (m, samples) => [.. samples.Select((x, n) => (m, n) == (2, 15000) ? double.NaN : x)]);
-        Assert.Contains("Sample 15001 of channel 2", Assert.Throws<InvalidInputException>(() => Method(name).Enhance(input, Scene.Setup)).Message);
+        Assert.Contains("Sample 15001 of channel 2", Refusal(() => Method(name).Enhance(input, Scene.Setup)));
     }
+
+    [Fact]
+    public void An_output_that_is_not_finite_is_refused_with_its_time()
+    {
+        // Frame 128 has its middle at sample 128 × 64 − 128.
+        var failing = new PerBinEnhancer(new SecondSensor(failingStep: 128)) { FrameLength = 256 };
+        Assert.Contains("at 0.5 s", Refusal(() => failing.Enhance(Scene.Mix, Scene.Setup)));
+    }
+
+    [Fact]
+    public void Directions_that_a_moving_setup_would_ignore_are_refused()
+    {
+        var moving = Scene.Setup.Following(seconds => Direction.FromBroadside(10 * seconds));
+        var changed = moving with { Toward = [Direction.FromBroadside(40)] };
+        Assert.Contains("changed after Following", Refusal(() => new DelayAndSumEnhancer().Enhance(Scene.Mix, changed)));
+        Assert.Contains("stand still", Refusal(() => moving.Located(Scene.Mix)));
+    }
+
+    private static string Refusal(Func<object> call) => Assert.Throws<InvalidInputException>(call).Message;
 
     private sealed class LastValue : IProgress<double>
     {
@@ -142,14 +162,16 @@ public class EnhancerTests
         public void Report(double value) => Value = value;
     }
 
-    private sealed class SecondSensor : IAlgorithm, IFilter
+    private sealed class SecondSensor(int failingStep = 0) : IAlgorithm, IFilter
     {
+        private int steps;
+
         public string Name => "Second sensor";
 
         public Complex? Output { get; private set; }
 
-        public IFilter Start(Setup setup) => new SecondSensor();
+        public IFilter Start(Setup setup) => new SecondSensor(failingStep);
 
-        public void Step(ReadOnlySpan<Complex> snapshots) => Output = snapshots[1];
+        public void Step(ReadOnlySpan<Complex> snapshots) => Output = ++steps == failingStep ? double.NaN : snapshots[1];
     }
 }

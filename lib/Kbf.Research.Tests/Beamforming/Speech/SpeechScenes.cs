@@ -32,7 +32,7 @@ internal static class SpeechScenes
     {
         var talker = Read("ula5-speech/x1.wav");
         var mix = talker.Plus(Read("ula5-speech/x2.wav")).Plus(Read("ula5-speech/v_SNR_0dB.wav").Scaled(0.1));
-        return new(mix, talker, new(ArrayGeometry.Line(5, 0.08)) { Toward = [Direction.FromBroadside(0)], Nulls = [Direction.FromBroadside(-60)] });
+        return new(mix, talker, Told(ArrayGeometry.Line(5, 0.08), 0, -60));
     }
 
     /// <summary>Real speech through Pezzoli and others' responses of an office, from the nominal directions.</summary>
@@ -45,15 +45,15 @@ internal static class SpeechScenes
                 .Select(channel => Array.ConvertAll(channel.Taps, tap => tap - channel.Offset));
             return Read($"speech/{speech}.wav").Convolved(new Audio(48000, [.. centred]).Resampled(16000)).WithLength(150_000);
         }
-        var setup = new SpeechSetup(ArrayGeometry.Line(8, 0.03)) { Toward = [Direction.FromBroadside(-2)], Nulls = [Direction.FromBroadside(-49)] };
-        return Mixed(Heard("talker-b-cards", 8), Heard("talker-a-librivox", 1), setup);
+        return Mixed(Heard("talker-b-cards", 8), Heard("talker-a-librivox", 1), Told(ArrayGeometry.Line(8, 0.03), -2, -49));
     }
 
     /// <summary>The project's own talkers in a simulated room, 1.5 m from the array.</summary>
     public static SpeechScene Simulated(ArrayGeometry array, double t60, Direction talker, Direction interferer, double seconds = 10)
     {
         var (room, placed) = (new Room { T60Seconds = t60 }, array.RelativeToCentre().Moved(Centre));
-        Audio Heard(string name, Direction from) => room.Image(Own(name).Between(0, seconds), Centre + 1.5 * array.UnitVector(from), placed);
+        Audio Heard(string name, Direction from) =>
+            room.Image(Own(name).Between(0, seconds), Centre + 1.5 * array.UnitVector(from), placed);
         return Mixed(Heard("a", talker), Heard("b", interferer), new(array) { Toward = [talker], Nulls = [interferer] });
     }
 
@@ -68,6 +68,9 @@ internal static class SpeechScenes
             room.Image(Own("b"), Centre + 1.5 * array.UnitVector(interferer), placed),
             new SpeechSetup(array).Following(Course, _ => interferer));
     }
+
+    private static SpeechSetup Told(ArrayGeometry line, double talkerDeg, double interfererDeg) =>
+        new(line) { Toward = [Direction.FromBroadside(talkerDeg)], Nulls = [Direction.FromBroadside(interfererDeg)] };
 
     private static SpeechScene Mixed(Audio talker, Audio interferer, SpeechSetup setup)
     {

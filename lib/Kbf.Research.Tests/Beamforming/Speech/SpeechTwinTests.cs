@@ -85,15 +85,18 @@ public class SpeechTwinTests
     [Fact]
     public void Masks_then_MVDR_equals_its_twin()
     {
-        var (input, _, setup) = SpeechScenes.Simulated(ArrayGeometry.Line(4, 0.08), 0.15, Direction.FromBroadside(5), Direction.FromBroadside(50), 0.3);
+        var (input, _, setup) =
+            SpeechScenes.Simulated(ArrayGeometry.Line(4, 0.08), 0.15, Direction.FromBroadside(5), Direction.FromBroadside(50), 0.3);
         var method = new MaskEnhancer { FrameLength = 64, Hop = 32, Rounds = 2 };
         var spectrogram = method.StftAt(16000).Analyse(input);
         var frames = spectrogram.Bins.Select(bin => bin.ToMatrix().EnumerateRows().ToArray()).ToArray();
         static Matrix<Complex> Loaded(Matrix<Complex> matrix, double loading) => matrix * 4 / matrix.Trace() + Identity * loading;
-        Matrix<Complex> Sum(int bin, Func<int, double> weight) => frames[bin].Select((z, t) => Hermitian.Outer(z, z) * weight(t)).Aggregate((x, y) => x + y);
+        Matrix<Complex> Sum(int bin, Func<int, double> weight) =>
+            frames[bin].Select((z, t) => Hermitian.Outer(z, z) * weight(t)).Aggregate((x, y) => x + y);
         var shapes = spectrogram.FrequenciesHz.Select(hertz =>
         {
-            var diffuse = Identity.MapIndexed((i, j, _) => (Complex)(i == j ? 1 : 0.9 * MathNet.Numerics.Trig.Sinc(2 * hertz * 0.08 * (i - j) / 343)));
+            var diffuse = Identity.MapIndexed((i, j, _) =>
+                (Complex)(i == j ? 1 : 0.9 * MathNet.Numerics.Trig.Sinc(2 * hertz * 0.08 * (i - j) / 343)));
             return setup.Toward.Concat(setup.Nulls).Select(setup.Geometry.AtFrequency(hertz).Steering)
                 .Select(a => Hermitian.Outer(a, a) * 0.7 + diffuse * 0.3).Append(diffuse).Select(shape => Loaded(shape, 1e-6)).ToArray();
         }).ToArray();
@@ -102,12 +105,15 @@ public class SpeechTwinTests
         var shares = Matrix<double>.Build.Dense(3, spectrogram.FrameCount, 1);
         for (var round = 0; ; round++)
         {
-            forms = [.. frames.Select((bin, f) => shares.MapIndexed((k, t, _) => bin[t].ConjugateDotProduct(shapes[f][k].Solve(bin[t])).Real))];
-            masks = [.. forms.Select((form, f) => form.MapIndexed((k, t, q) => shares[k, t] / Math.Pow(q, 4) / shapes[f][k].Determinant().Real).NormalizeColumns(1))];
+            forms = [.. frames.Select((bin, f) =>
+                shares.MapIndexed((k, t, _) => bin[t].ConjugateDotProduct(shapes[f][k].Solve(bin[t])).Real))];
+            masks = [.. forms.Select((form, f) =>
+                form.MapIndexed((k, t, q) => shares[k, t] / Math.Pow(q, 4) / shapes[f][k].Determinant().Real).NormalizeColumns(1))];
             if (round == 2)
                 break;
             shares = masks.Aggregate((x, y) => x + y) / masks.Length + 1e-4;
-            shapes = [.. shapes.Select((bin, f) => bin.Select((_, k) => Loaded(Sum(f, t => masks[f][k, t] / forms[f][k, t]), 1e-6)).ToArray())];
+            shapes = [.. shapes.Select((bin, f) =>
+                bin.Select((_, k) => Loaded(Sum(f, t => masks[f][k, t] / forms[f][k, t]), 1e-6)).ToArray())];
         }
         var outputs = frames.Select((bin, f) =>
         {

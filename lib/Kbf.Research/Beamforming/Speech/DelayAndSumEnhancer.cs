@@ -2,7 +2,7 @@ using Kbf.Research.Numerics;
 
 namespace Kbf.Research.Beamforming;
 
-/// <summary>Lines the microphones up on the talker and takes their mean; for several talkers, the mean of their beams. It has no nulls.</summary>
+/// <summary>The mean of the microphones, lined up on the talker; for several talkers, the mean of their beams. It has no nulls.</summary>
 public sealed record DelayAndSumEnhancer() : Enhancer("Delay and sum")
 {
     internal override bool CanFollow => true;

@@ -4,13 +4,12 @@ using Kbf.Research.Signals;
 namespace Kbf.Research.Beamforming;
 
 /// <summary>
-/// A method that extracts talkers from an array's recording. The result is one channel with the input's rate and length,
+/// A method that extracts talkers from 2 to 64 microphones. The result is one channel with the input's rate and length,
 /// aligned with the first microphone, and scales with the input.
 /// </summary>
 public abstract record Enhancer
 {
-    /// <summary>The most microphones that a method takes.</summary>
-    public const int MaxChannels = 64;
+    internal const int MaxChannels = 64;
 
     private protected Enhancer(string name) => Name = name;
 
@@ -33,6 +32,7 @@ public abstract record Enhancer
     /// <summary>The transform that the method uses at a sample rate.</summary>
     public Stft StftAt(int rateHz)
     {
+        Require.AtLeast(rateHz, 1, "The sample rate");
         var length = FrameLength ?? Stft.FrameLengthNear(Framing.Seconds, rateHz);
         return new() { FrameLength = length, Hop = Require.Between(Hop ?? length / Framing.Overlap, 1, length / 2, "The hop") };
     }
@@ -73,7 +73,8 @@ public abstract record Enhancer
                     $"{Name}: the output at {run.Seconds(done):0.##} s is not finite. The input's level or a setting is too extreme.");
                 var samples = writer.Add(spectrum);
                 samples.CopyTo(block);
-                progress?.Report((double)++done / run.FrameCount);
+                done++;
+                progress?.Report((double)done / run.FrameCount);
                 if (!samples.IsEmpty)
                     yield return block.AsMemory(0, samples.Length);
             }

@@ -24,7 +24,8 @@ internal static class EnhancerCatalog
     public static Enhancer Find(string name, IEnumerable<string> assignments)
     {
         var enhancer = All.FirstOrDefault(entry => entry.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Defaults
-            ?? throw new InvalidInputException($"There is no algorithm '{name}'. Choose from {string.Join(", ", All.Select(entry => entry.Name))}.");
+            ?? throw new InvalidInputException(
+                $"There is no algorithm '{name}'. Choose from {string.Join(", ", All.Select(entry => entry.Name))}.");
         if (enhancer is not PerBinEnhancer perBin)
             return TextSettings.With(enhancer, assignments, name);
         var keys = TextSettings.Describe(perBin).Select(setting => setting.Key).ToArray();

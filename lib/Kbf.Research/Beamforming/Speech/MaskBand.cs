@@ -111,11 +111,12 @@ internal sealed class MaskBand
             var trace = SpatialClasses.Trace(ratio, n);
             var weights = ratio.AsSpan(0, n);
             Blas.Scale(weights, trace > MeanPowers.Silence ? 1 / trace : 0, weights);
+            var rows = bin.Frames;
             for (var t = 0; t < frameCount; t++)
             {
                 var output = Complex.Zero;
                 for (var m = 0; m < n; m++)
-                    output += Complex.Conjugate(weights[m]) * new Complex(bin.Frames[2 * m * stride + t], bin.Frames[(2 * m + 1) * stride + t]);
+                    output += Complex.Conjugate(weights[m]) * new Complex(rows[2 * m * stride + t], rows[(2 * m + 1) * stride + t]);
                 outputs[t][firstBin + b] = output;
             }
         }

@@ -9,7 +9,7 @@ namespace Kbf.Research.Beamforming;
 /// </summary>
 public sealed record MaskEnhancer() : Enhancer("Masks, then MVDR")
 {
-    // Bands are fixed, not one per core, so that sums are taken in the same order on every machine.
+    // Bands are fixed, not one per core, so that the order of the sums does not depend on the number of cores.
     private const int BandCount = 8;
 
     // Frames are transposed in batches, which fills whole cache lines and uses every core.
@@ -23,7 +23,7 @@ public sealed record MaskEnhancer() : Enhancer("Masks, then MVDR")
     [Setting("rounds", "rounds of expectation and maximisation")]
     public int Rounds { get; init => field = Require.Between(value, 0, 100); } = 5;
 
-    /// <summary>The share of the earlier blocks' covariances that a block keeps, which carries the beam through a talker's silence.</summary>
+    /// <summary>The share of the earlier covariances that a block keeps, which carries the beam through a talker's silence.</summary>
     [Setting("carry", "the share of the earlier blocks' covariances that a block keeps")]
     public double Carry { get; init => field = Require.Between(value, 0, 1); } = 0.5;
 

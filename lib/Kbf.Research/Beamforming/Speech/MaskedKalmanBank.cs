@@ -52,13 +52,14 @@ internal sealed class MaskedKalmanBank
         axis.Clear();
         axis[(int)(steps++ % n)] = 1;
         loading.Variances.All.Fill(settings.InitialVariance / (n * (1 - fading)));
+        var planeWaves = PlaneWaveWeight * (steps == 1 ? 1 : 1 - fading);
         for (var bin = 0; bin < masks.Length; bin++)
         {
             var power = Powers[bin] > 0 ? Powers[bin] : 1;
             silence.Variances.All[bin] = power / Math.Max(1 - masks[bin], 1e-9);
             loading.Vectors.Set(bin, axis);
             Blas.Scale(talkers[bin], fading, talkers[bin]);
-            Blas.AddOuterProducts(talkers[bin], PlaneWaveWeight * (steps == 1 ? 1 : 1 - fading), steering.Slice(bin * perBin, talkerCount * n), n);
+            Blas.AddOuterProducts(talkers[bin], planeWaves, steering.Slice(bin * perBin, talkerCount * n), n);
             Blas.AddOuterProducts(talkers[bin], masks[bin] / power, snapshots.Slice(bin * n, n), n);
         }
         if (!Filters.Step(new(1, 1 / fading, 0), [silence, loading], null))

@@ -2,7 +2,7 @@ using Kbf.Research.Numerics;
 
 namespace Kbf.Research.Beamforming;
 
-/// <summary>Each bin's mean power at a sensor so far, which frees a filter from the input's level. Digital silence does not count.</summary>
+/// <summary>Each bin's mean power at a sensor so far, which frees a filter from the input's level. Silence does not count.</summary>
 internal sealed class MeanPowers(LaneBuffer layout)
 {
     /// <summary>A power below which a snapshot counts as zero, so that reciprocals stay finite.</summary>

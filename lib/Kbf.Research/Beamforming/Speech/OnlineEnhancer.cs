@@ -19,7 +19,7 @@ public sealed record OnlineEnhancer() : Enhancer("Online Kalman")
     [Setting("initial-variance", "P₀ over I; a smaller one keeps the weights shorter")]
     public double InitialVariance { get; init => field = Require.Between(value, 1e-6, 1e6); } = new MaskedKalman().InitialVariance;
 
-    /// <summary>The frames that a frame waits for its weights. Each adds a hop to the latency, and gives the filter time to learn.</summary>
+    /// <summary>The frames that a frame waits for its weights. Each adds a hop to the latency, and gives time to learn.</summary>
     [Setting("lookahead", "frames that a frame waits for its weights; each adds a hop to the latency")]
     public int LookaheadFrames { get; init => field = Require.Between(value, 0, 1000); }
 
@@ -49,7 +49,8 @@ public sealed record OnlineEnhancer() : Enhancer("Online Kalman")
     private protected override IEnumerable<Complex[]> Spectra(EnhancerRun run)
     {
         var (bins, n, settings) = (run.Stft.BinCount, run.ChannelCount, PerBin(run));
-        run.CheckMemory((2.0 * run.Setup.DirectionCount + 5) * n * n + LookaheadFrames * n, "Use fewer with --channels, or a shorter frame.");
+        run.CheckMemory((2.0 * run.Setup.DirectionCount + 5) * n * n + LookaheadFrames * n,
+            "Use fewer with --channels, or a shorter frame.");
         var (waves, bank) = (new PlaneWaves(run, 0, bins), new MaskedKalmanBank(settings, bins, n, run.Setup.Toward.Count));
         var waiting = Enumerable.Range(0, LookaheadFrames + 1).Select(_ => new Complex[bins * n]).ToArray();
         var (outputs, read, written) = (new Complex[bins], 0L, 0L);
@@ -96,7 +97,8 @@ public sealed record OnlineEnhancer() : Enhancer("Online Kalman")
     private IEnumerable<(Complex[] Snapshots, double[] Masks)> MaskedFrames(EnhancerRun run, PlaneWaves waves, MaskedKalmanBank? bank)
     {
         var (frequencies, n, reader, setup) = (run.Stft.FrequenciesHz(run.Source.RateHz), run.ChannelCount, run.Read(), run.Setup);
-        var judge = new OnlineMasks([.. frequencies.Select(setup.At)], frequencies.Count(SpatialClasses.Votes), setup.Toward.Count, setup.Nulls.Count);
+        var judge = new OnlineMasks(
+            [.. frequencies.Select(setup.At)], frequencies.Count(SpatialClasses.Votes), setup.Toward.Count, setup.Nulls.Count);
         var (snapshots, masks) = (new Complex[frequencies.Length * n], new double[frequencies.Length]);
         var (before, fading) = (waves.All.ToArray(), PerBin(run).Fading);
         while (reader.Next())

@@ -68,7 +68,10 @@ internal sealed class OuterProducts
         for (var j = 0; j < n; j++)
         {
             for (var i = j; i < n; i++)
-                a[j * n + i] += new Complex(RealSpans.Dot(factors, Row(rows, j * n + i)), i == j ? 0 : RealSpans.Dot(factors, Row(rows, i * n + j)));
+            {
+                var imaginary = i == j ? 0 : RealSpans.Dot(factors, Row(rows, i * n + j));
+                a[j * n + i] += new Complex(RealSpans.Dot(factors, Row(rows, j * n + i)), imaginary);
+            }
         }
         Blas.MirrorLower(a, n);
     }

@@ -2,7 +2,7 @@ using Kbf.Research.Arrays;
 
 namespace Kbf.Research.Beamforming;
 
-/// <summary>The steering vectors of a setup's directions over a band of bins, relative to the first microphone, kept up with any motion.</summary>
+/// <summary>A setup's steering vectors over a band of bins, relative to the first microphone and kept up with any motion.</summary>
 internal sealed class PlaneWaves
 {
     private readonly EnhancerRun run;
@@ -25,7 +25,8 @@ internal sealed class PlaneWaves
     public ReadOnlySpan<Complex> All => vectors;
 
     /// <summary>The vectors of one of the band's bins, one after another: the talkers', then the nulls'.</summary>
-    public ReadOnlySpan<Complex> At(int bin) => vectors.AsSpan(bin * directions.Length * run.ChannelCount, directions.Length * run.ChannelCount);
+    public ReadOnlySpan<Complex> At(int bin) =>
+        vectors.AsSpan(bin * directions.Length * run.ChannelCount, directions.Length * run.ChannelCount);
 
     /// <summary>Turns to where the sources are at a frame. True at the first frame, and whenever a vector has changed.</summary>
     public bool TurnTo(long frame)

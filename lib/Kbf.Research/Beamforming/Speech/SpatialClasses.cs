@@ -30,7 +30,7 @@ internal static class SpatialClasses
         Blas.AddOuterProducts(shape, 1 - Spread, steering.Slice(k * n, n), n);
     }
 
-    /// <summary>B⁻¹ scaled to a determinant of 1, so that the density is the quadratic form's power alone. The shape is overwritten.</summary>
+    /// <summary>B⁻¹ scaled to a determinant of 1, so that the density is a power of zᴴB⁻¹z alone. The shape is overwritten.</summary>
     /// <returns>The factor by which that exceeds the inverse of B with a mean diagonal of 1.</returns>
     public static double Invert(Span<Complex> inverse, Span<Complex> shape, int n)
     {

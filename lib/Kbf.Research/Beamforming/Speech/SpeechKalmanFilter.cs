@@ -30,7 +30,7 @@ internal sealed class SpeechKalmanFilter : FilterBase<SpeechKalmanStep>
         }
     }
 
-    public override Complex? Output => LastOutput;
+    public override Complex? Output => StepNumber == 0 ? null : LastOutput;
 
     private Complex LastOutput => new(bank.Outputs.All[0], bank.Outputs.All[1]);
 
@@ -52,16 +52,5 @@ internal sealed class SpeechKalmanFilter : FilterBase<SpeechKalmanStep>
         var s = z.ConjugateDotProduct(cross).Real + bank.Variances[0];
         return new(z, priorWeights, prior, bank.Powers[0], innovation, bank.Variances[0], s, cross * (1 / s),
             Weights.ToVector(), bank.Filters.Covariance(), LastOutput);
-    }
-}
-
-/// <summary>Reads a bank of one filter for a step record.</summary>
-internal static class SingleFilterBank
-{
-    public static Matrix<Complex> Covariance(this KalmanBank bank)
-    {
-        var covariance = new Complex[bank.SensorCount * bank.SensorCount];
-        bank.GetCovariance(0, covariance);
-        return Matrix<Complex>.Build.Dense(bank.SensorCount, bank.SensorCount, covariance);
     }
 }

@@ -18,7 +18,7 @@ public sealed record SpeechSetup(ArrayGeometry Geometry)
     /// <summary>What was found from the sound in place of something untold, in words for the user.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
-    /// <summary>For sources that move, the direction at a time in seconds of each in <see cref="Toward"/>, then in <see cref="Nulls"/>.</summary>
+    /// <summary>For sources that move, the direction at a time in seconds: each talker's, then each null's.</summary>
     internal IReadOnlyList<Func<double, Direction>>? Courses { get; init; }
 
     /// <summary>The recording's root mean square where its health check has measured it, which saves a pass.</summary>
@@ -31,7 +31,8 @@ public sealed record SpeechSetup(ArrayGeometry Geometry)
         this with { Toward = [talker(0)], Nulls = [.. interferers.Select(course => course(0))], Courses = [talker, .. interferers] };
 
     /// <summary>The talkers' directions and then the nulls' at a time in seconds.</summary>
-    public IReadOnlyList<Direction> DirectionsAt(double seconds) => Courses is null ? [.. Toward, .. Nulls] : [.. Courses.Select(at => at(seconds))];
+    public IReadOnlyList<Direction> DirectionsAt(double seconds) =>
+        Courses is null ? [.. Toward, .. Nulls] : [.. Courses.Select(at => at(seconds))];
 
     /// <summary>The array at a frequency, with the first microphone as the reference.</summary>
     internal NarrowbandArray At(double frequencyHz) => Geometry.RelativeToFirst().AtFrequency(frequencyHz, SpeedMetresPerSecond);
@@ -39,13 +40,14 @@ public sealed record SpeechSetup(ArrayGeometry Geometry)
     /// <summary>Checks the array and whatever directions there are so far.</summary>
     internal void CheckGiven(int channelCount)
     {
-        Require.That(channelCount == Geometry.Count, $"The sound has {channelCount} channels, but the array has {Geometry.Count} microphones.");
+        Require.That(channelCount == Geometry.Count,
+            $"The sound has {channelCount} channels, but the array has {Geometry.Count} microphones.");
         Require.That(channelCount is >= 2 and <= Enhancer.MaxChannels,
             $"Enhancing takes 2 to {Enhancer.MaxChannels} microphones, but there are {channelCount}. Choose them with --channels.");
         Require.That(DirectionCount <= channelCount,
             $"{channelCount} microphones can meet at most {channelCount} constraints, but there are {DirectionCount} directions.");
-        Require.That(Courses is null || Courses.Count == DirectionCount, "Toward or Nulls was changed after Following: call it again instead.");
         Direction[] all = [.. Toward, .. Nulls];
+        Require.That(DirectionsAt(0).SequenceEqual(all), "Toward or Nulls was changed after Following or Tracked: call it again instead.");
         var units = Array.ConvertAll(all, Geometry.UnitVector);
         var offsets = Geometry.RelativeToFirst().Positions;
         for (var k = 1; k < all.Length && Courses is null; k++)

@@ -16,14 +16,18 @@ public static class SpeechSetupFinding
     /// <summary>Without a direction to listen to, takes the strongest talker; without nulls, the other sources that stand out.</summary>
     public static SpeechSetup Located(this SpeechSetup setup, IAudioSource source, CancellationToken cancellation = default)
     {
+        Require.That(setup.Courses is null, "Located is for sources that stand still, and this setup follows ones that move.");
+
         // Locating runs on one core, and an interferer that excerpts miss still falls to the masks' background.
         var heard = setup.Toward.Count > 0 ? Excerpts.Of(source) : source;
         var location = new TalkerLocator().Locate(heard, setup.Geometry, setup.SpeedMetresPerSecond, cancellation);
-        var others = location.Directions.Where(found => setup.Toward.Concat(setup.Nulls).All(given => AreApart(setup.Geometry, found, given))).ToList();
+        var others = location.Directions.Where(found => setup.DirectionsAt(0).All(told => AreApart(setup.Geometry, found, told))).ToList();
         if (setup.Toward.Count == 0)
         {
-            Require.That(others.Count > 0, $"No talker was found{(setup.Nulls.Count > 0 ? " outside the nulls" : "")}. Give a direction with --toward.");
-            setup = setup with { Toward = [others[0]], Notes = [.. setup.Notes, $"No direction was given: taking the strongest talker, at {others[0]}."] };
+            Require.That(others.Count > 0,
+                $"No talker was found{(setup.Nulls.Count > 0 ? " outside the nulls" : "")}. Give a direction with --toward.");
+            var note = $"No direction was given: taking the strongest talker, at {others[0]}.";
+            setup = setup with { Toward = [others[0]], Notes = [.. setup.Notes, note] };
             others.RemoveAt(0);
         }
         Direction[] nulls = [.. others.Take(Math.Min(MostFoundNulls, setup.Geometry.Count - setup.Toward.Count))];
@@ -45,7 +49,8 @@ public static class SpeechSetupFinding
     {
         var tracks = new TalkerTracker { Toward = [.. setup.Toward, .. setup.Nulls], Algorithm = tracker }
             .Track(source, setup.Geometry, setup.SpeedMetresPerSecond, cancellation);
-        Require.That(setup.Toward.Count > 0 || tracks.SourceCount > setup.Nulls.Count, "No talker was found outside the nulls. Give one with --toward.");
+        Require.That(setup.Toward.Count > 0 || tracks.SourceCount > setup.Nulls.Count,
+            "No talker was found outside the nulls. Give one with --toward.");
         int[] talkers = setup.Toward.Count > 0 ? [.. Enumerable.Range(0, setup.Toward.Count)] : [setup.Nulls.Count];
         var nullCount = setup.Nulls.Count > 0 ? setup.Nulls.Count : Math.Min(MostFoundNulls, setup.Geometry.Count - talkers.Length);
         int[] nulls = [.. Enumerable.Range(0, tracks.SourceCount).Except(talkers).Take(nullCount)];
@@ -66,14 +71,15 @@ public static class SpeechSetupFinding
     }
 
     /// <inheritdoc cref="Tracked(SpeechSetup, IAudioSource, IAlgorithm, CancellationToken)"/>
-    public static SpeechSetup Tracked(this SpeechSetup setup, Audio audio, IAlgorithm? tracker = null) => setup.Tracked(audio.Open(), tracker);
+    public static SpeechSetup Tracked(this SpeechSetup setup, Audio audio) => setup.Tracked(audio.Open());
+
+    /// <inheritdoc cref="Tracked(SpeechSetup, IAudioSource, IAlgorithm, CancellationToken)"/>
+    public static SpeechSetup Tracked(this SpeechSetup setup, Audio audio, IAlgorithm tracker) => setup.Tracked(audio.Open(), tracker);
 
     // A planar array hardly resolves elevation, and users seldom give one, so there only the azimuths are compared.
     private static bool AreApart(ArrayGeometry geometry, Direction a, Direction b) => SameSourceDeg < (
-        geometry.IsLine ? Math.Abs(Broadside(geometry, a) - Broadside(geometry, b))
+        geometry.IsLine ? Math.Abs(geometry.AsSeen(a).Degrees - geometry.AsSeen(b).Degrees)
         : geometry.IsPlanar && Math.Abs(geometry.Normal.Z) > 0.9 ? Math.Abs(Math.IEEERemainder(a.Azimuth.Degrees - b.Azimuth.Degrees, 360))
         : geometry.IsPlanar ? double.RadiansToDegrees(geometry.Normal.Cross(a.Unit - b.Unit).Length)
         : a.AngleTo(b).Degrees);
-
-    private static double Broadside(ArrayGeometry line, Direction direction) => line.DirectionOf(line.Centre + line.UnitVector(direction)).Degrees;
 }
