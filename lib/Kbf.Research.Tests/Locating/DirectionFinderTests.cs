@@ -35,6 +35,13 @@ public class DirectionFinderTests
     }
 
     [Fact]
+    public void A_noiseless_wave_from_broadside_is_found_on_a_large_array()
+    {
+        var array = NarrowbandArray.Line(64);
+        Assert.Equal(0, Assert.Single(new Music().Find(array, Exact(array, Broadside(0), noise: 0), 1).Directions).Degrees, 1e-4);
+    }
+
+    [Fact]
     public void The_spectra_equal_their_definitions()
     {
         var covariance = SceneOf(10, -20, 15).Draw(1).Snapshots.Covariance();

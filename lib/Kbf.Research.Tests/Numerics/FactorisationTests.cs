@@ -45,9 +45,30 @@ public class FactorisationTests
 
                 var values = alone.Select(value => value / scale).ToArray();
                 var vectors = solver.Vectors.ToMatrix(size);
-                Close.To(Hermitian.Eigen(matrix).Values, values, 1e-13);
+                Close.To(Hermitian.Part(matrix).Evd(Symmetricity.Hermitian).EigenValues.Real(), values, 1e-13);
                 Close.To(identity, vectors.ConjugateTransposeThisAndMultiply(vectors), 1e-13);
                 Close.To(matrix, vectors.MapIndexed((_, j, value) => value * values[j]).ConjugateTransposeAndMultiply(vectors), 1e-13);
+            }
+        }
+    }
+
+    [Fact]
+    public void EigenSolverConvergesOnLargeMatricesOfLowRank()
+    {
+        var random = new SeededRandom(1);
+        for (var size = 2; size <= 130; size += 1 + size / 30)
+        {
+            Matrix<Complex>[] factors =
+            [
+                Matrix<Complex>.Build.Dense(size, 1, 1), Random(size, 1, random), Random(size, 3, random),
+                Matrix<Complex>.Build.Dense(size, 2, (m, k) => Complex.FromPolarCoordinates(1, 0.3 * m * (k + 1))),
+            ];
+            foreach (var factor in factors)
+            {
+                var matrix = factor.ConjugateTransposeAndMultiply(factor);
+                var (values, vectors) = Hermitian.Eigen(matrix);
+                var rebuilt = vectors.MapIndexed((_, j, value) => value * values[j]).ConjugateTransposeAndMultiply(vectors);
+                Close.To(matrix, rebuilt, 1e-12);
             }
         }
     }

@@ -107,12 +107,16 @@ internal sealed class EigenSolver(int size)
 
     private bool TryDiagonalise(bool withVectors)
     {
+        // Against the whole matrix, not an element's neighbours: at low rank those are rounding, which no sweep can shrink.
+        var negligible = 0.0;
+        for (var i = 0; i < size; i++)
+            negligible = Math.Max(negligible, Epsilon * (Math.Abs(diagonal[i]) + Math.Abs(subdiagonal[i])));
         for (var first = 0; first < size; first++)
         {
             for (var sweep = 0; ; sweep++)
             {
                 var last = first;
-                while (last < size - 1 && !IsNegligible(last))
+                while (last < size - 1 && Math.Abs(subdiagonal[last]) > negligible)
                     last++;
                 if (last == first)
                     break;
@@ -123,10 +127,6 @@ internal sealed class EigenSolver(int size)
         }
         return true;
     }
-
-    // The matrix is scaled to about 1, so the second term only ends the work on a block of pure rounding.
-    private bool IsNegligible(int i) =>
-        Math.Abs(subdiagonal[i]) <= Epsilon * (Math.Abs(diagonal[i]) + Math.Abs(diagonal[i + 1])) + Epsilon * Epsilon;
 
     // One QL step with Wilkinson's shift, chasing the bulge from the block's last row to its first.
     private void Sweep(int first, int last, bool withVectors)

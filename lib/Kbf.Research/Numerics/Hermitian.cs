@@ -16,13 +16,11 @@ public static class Hermitian
     public static (Vector<double> Values, Matrix<Complex> Vectors) Eigen(Matrix<Complex> matrix)
     {
         Require.That(matrix.RowCount == matrix.ColumnCount, $"A {matrix.RowCount} × {matrix.ColumnCount} matrix is not square.");
-        var largest = matrix.Enumerate().Aggregate(0.0, (most, value) => Math.Max(most, value.Magnitude));
-        Require.That(double.IsFinite(largest), "A matrix with values that are not finite has no eigenvalues.");
 
-        // MathNet squares the elements, so keep them near 1.
-        var scale = largest > 0 ? largest : 1;
-        var eigen = Part(matrix.Map(value => value / scale)).Evd(Symmetricity.Hermitian);
-        return (eigen.EigenValues.Map(value => value.Real * scale), eigen.EigenVectors);
+        // MathNet's Evd gives NaN on some finite matrices of low rank, such as 64 × 64 ones.
+        var solver = new EigenSolver(matrix.RowCount);
+        Require.That(solver.TryDecompose(Part(matrix).ToColumnMajorArray()), "A matrix that is not finite has no eigenvalues.");
+        return (solver.Values.ToVector(), solver.Vectors.ToMatrix(matrix.RowCount));
     }
 
     /// <summary>The matrix with a function applied to its eigenvalues, such as a root or a reciprocal.</summary>
