@@ -18,7 +18,7 @@ public class Clock
         .WithOptions(ConfigOptions.DisableLogFile | ConfigOptions.DisableOptimizationsValidator)
         .WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "artifacts"))
         .AddJob(Job.Default.WithToolchain(InProcessNoEmitToolchain.Instance).WithEvaluateOverhead(false).WithUnrollFactor(1)
-            .WithIterationTime(TimeInterval.FromMilliseconds(60)).WithMinInvokeCount(1).WithWarmupCount(3).WithIterationCount(5));
+            .WithIterationTime(TimeInterval.FromMilliseconds(100)).WithMinInvokeCount(1).WithWarmupCount(2).WithIterationCount(9));
 
     private static Func<object>? next;
     private readonly Func<object>? work = next;

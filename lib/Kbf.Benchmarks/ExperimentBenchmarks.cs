@@ -40,6 +40,7 @@ internal static class ExperimentBenchmarks
             var seconds = Clock.Seconds(() => MonteCarlo.Run(scene, [new MrnckfFoe()], Metric.Sinr.AtEnd(), trials, 1, new() { Threads = threads }));
             Table.Row($"{snapshots}", $"{trials}", $"{threads}", Table.Time(seconds), Table.Times(seconds / (first ??= seconds)));
         }
+        Console.WriteLine($"{Environment.NewLine}On bare multiply-adds, all cores do {Table.Times(PeakArithmetic.GainOfAllCores())} the work of one.");
     }
 
     private static void Compare(string name, string function, int trials, IScene scene, IAlgorithm algorithm, Metric metric, bool timed)

@@ -20,7 +20,7 @@ internal static class SensorBenchmarks
             {
                 Array = NarrowbandArray.Line(count),
                 Sources = [new(Direction.FromBroadside(0), 10), new(Direction.FromBroadside(40), 100)],
-                SnapshotCount = 1000,
+                SnapshotCount = 500,
                 Toward = algorithm is BayesianBeamformer ? [] : [Direction.FromBroadside(0)],
             }.Draw(seed: 1)));
             Table.Row([algorithm.Name, .. seconds.Select(Table.Time), $"{Math.Log2(seconds[^1] / seconds[^3]) / 2:0.0}"]);

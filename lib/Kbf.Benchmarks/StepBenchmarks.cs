@@ -15,6 +15,9 @@ internal static class StepBenchmarks
 {
     private const int Bins = 513, Frames = 100, Microphones = 6, TwinBins = 8;
 
+    // In a bin: 48 to predict, 276 for each of three measurements, and 24 for the output.
+    private const int MultiplyAdds = 900;
+
     private static readonly Dataset Capon = (HuLee.Scene with { SnrDb = 20 }).Draw(seed: 1);
     private static readonly Dataset Markov = LamSinger.Scene.Draw(seed: 1);
     private static readonly Dataset Subspace = Liao.Scene.Draw(seed: 1);
@@ -49,11 +52,13 @@ internal static class StepBenchmarks
 
     public static void Traced()
     {
-        Table.Start("A step with everything traced and kept", "filter", "untraced", "traced", "traced / untraced");
+        Table.Start("A step with everything traced and kept", "filter", "untraced", "traced", "traced / untraced", "opening a record");
         foreach (var (algorithm, data) in Singles.Select(single => (single.Algorithm, single.Data)).Prepend((new Kfb(), BinData(64, 500))))
         {
             double untraced = Untraced(algorithm, data), traced = Clock.Seconds(() => algorithm.Trace(data)) / data.Snapshots.Count;
-            Table.Row(algorithm.Name, Table.Time(untraced), Table.Time(traced), Table.Times(traced / untraced));
+            var trace = algorithm.Trace(data);
+            var opening = Clock.Seconds(() => trace.All().Last()) / trace.StepCount;
+            Table.Row(algorithm.Name, Table.Time(untraced), Table.Time(traced), Table.Times(traced / untraced), Table.Time(opening));
         }
     }
 
@@ -101,6 +106,7 @@ internal static class StepBenchmarks
         double ours = Clock.Seconds(Ours) / (Bins * Frames), twin = Clock.Seconds(Twin) / (TwinBins * Frames);
         Report("KFB per bin and frame; NumPy batched, as printed", ours, twin, printed.Run(7).Seconds / (Bins * Frames));
         Report("the same; NumPy rearranged as ours is", ours, twin, tuned.Run(7).Seconds / (Bins * Frames));
+        Table.Row($"its {MultiplyAdds} multiply-adds at the core's peak rate", Table.Time(MultiplyAdds * PeakArithmetic.SecondsPerLane()), "", "", "");
     }
 
     private static Dataset BinData(int bin, int frames) => new Scene
