@@ -130,4 +130,13 @@ public class MonteCarloTests
         Assert.Equal(MonteCarlo.Repeat(random => [random.Uniform(), 2 * random.Uniform()], 9, 4), curves["c"].Y);
         Assert.Equal(2, curves.ToDataFrame().Rows.Count);
     }
+
+    [Theory]
+    [InlineData("Trials", "Error", "Trials (x)", "Error")]
+    [InlineData("Angle", "Angle", "Angle", "Angle (y)")]
+    public void A_label_that_is_taken_gets_a_column_of_its_own(string xLabel, string yLabel, string xColumn, string yColumn)
+    {
+        var table = new Curves(xLabel, yLabel, [Curve.Exact("c", [2], [5])]).ToDataFrame();
+        Assert.Equal((2.0, 5.0), ((double)table[xColumn][0], (double)table[yColumn][0]));
+    }
 }

@@ -93,6 +93,19 @@ public sealed class RecordingTests : IDisposable
     }
 
     [Fact]
+    public void A_line_keeps_the_sign_of_its_angles_when_its_last_channel_is_dead()
+    {
+        // Angles are positive towards the last channel, which here lies behind the first.
+        var positions = folder["line.csv"];
+        File.WriteAllText(positions, "x,y\n0,0\n0.1,0\n0.2,0\n-0.1,0\n");
+        var data = Gaussian(40, 4);
+        data.ClearColumn(3);
+        var recording = NarrowbandRecording.Open(Saved(data), new() { Array = positions, FrequencyHz = 1e9 });
+        Assert.Equal([1, 2, 3], recording.Channels);
+        Assert.Equal(-1, recording.Geometry.Axis.X, 1e-12);
+    }
+
+    [Fact]
     public void Sensors_that_are_equal_for_want_of_noise_are_kept_and_a_copy_among_noisy_ones_is_not()
     {
         var clean = Gaussian(40, 1) * Matrix<Complex>.Build.Dense(1, 8, (_, m) => Complex.FromPolarCoordinates(1, Math.PI * m / 2));

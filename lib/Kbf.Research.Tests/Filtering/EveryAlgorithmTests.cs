@@ -155,4 +155,14 @@ public class EveryAlgorithmTests
         Assert.Distinct(AlgorithmCatalog.Names);
         Assert.Distinct(AlgorithmCatalog.All.Select(entry => entry.Defaults.Name));
     }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void A_kept_step_equals_the_record_made_when_it_was_taken(string name)
+    {
+        var (algorithm, data) = Case(name, 120);
+        var run = new FilterRun(algorithm, data);
+        var taken = Enumerable.Range(1, run.StepCount).Select(step => ((IFilter<object>)run.Filter).StepAndRecord(run.Block(step))).ToArray();
+        Assert.Equal(taken.Select(Numbers), algorithm.Trace(data).All().Select(Numbers));
+    }
 }

@@ -45,6 +45,15 @@ public class SeededRandomTests
     }
 
     [Fact]
+    public void Gaussians_drawn_together_are_those_drawn_one_by_one()
+    {
+        var (together, alone, values) = (new SeededRandom(1), new SeededRandom(1), new double[50_000]);
+        together.FillGaussian(values);
+        Assert.Equal(values.Select(_ => alone.Gaussian()).ToArray(), values);
+        Assert.Equal(alone.Uniform(), together.Uniform());
+    }
+
+    [Fact]
     public void Neighbouring_streams_and_seeds_are_uncorrelated()
     {
         double[] First(long seed, int shift) => [.. Enumerable.Range(shift, 10_000).Select(stream => new SeededRandom(seed, stream).Gaussian())];

@@ -57,10 +57,13 @@ public sealed class Curves
     public DataFrame ToDataFrame()
     {
         var rows = All.SelectMany(curve => curve.Points.Select(point => (curve.Name, point.X, point.Y))).ToArray();
+        string[] taken = ["Curve", "Low (95%)", "High (95%)", "Trials"];
+        var x = taken.Contains(XLabel) ? $"{XLabel} (x)" : XLabel;
+        var y = taken.Contains(YLabel) || YLabel == x ? $"{YLabel} (y)" : YLabel;
         return new(
             new StringDataFrameColumn("Curve", rows.Select(row => row.Name)),
-            new DoubleDataFrameColumn(XLabel, rows.Select(row => row.X)),
-            new DoubleDataFrameColumn(YLabel, rows.Select(row => row.Y.Value)),
+            new DoubleDataFrameColumn(x, rows.Select(row => row.X)),
+            new DoubleDataFrameColumn(y, rows.Select(row => row.Y.Value)),
             new DoubleDataFrameColumn("Low (95%)", rows.Select(row => row.Y.Low)),
             new DoubleDataFrameColumn("High (95%)", rows.Select(row => row.Y.High)),
             new Int32DataFrameColumn("Trials", rows.Select(row => row.Y.Trials)));

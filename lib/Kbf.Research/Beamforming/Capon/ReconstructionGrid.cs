@@ -16,9 +16,7 @@ internal sealed class ReconstructionGrid
     public ReconstructionGrid(Reconstruction settings, Setup setup)
     {
         var (array, geometry) = (setup.Array, setup.Array.Geometry);
-        var look = CaponSetup.Look(setup, settings.Name);
-        if (geometry.IsLine && !look.IsBroadside)
-            look = geometry.DirectionOf(geometry.Centre + geometry.UnitVector(look));
+        var look = geometry.AsSeen(CaponSetup.Look(setup, settings.Name));
 
         var step = Math.Clamp(DegreeWavelengths / (geometry.Aperture * array.WavesPerMetre), LeastStepDeg, 1);
         Direction[] scan = [.. array.Scan(step).Select(d => d.IsBroadside ? d : Direction.FromAzimuth(d.Degrees, look.Elevation.Degrees))];

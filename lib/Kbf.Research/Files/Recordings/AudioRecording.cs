@@ -28,7 +28,7 @@ public sealed class AudioRecording : Recording, IDisposable
         var geometry = array.For(channels, data.Size.Columns, Name);
         data = data.Select(channels);
         var places = Accept(HealthCheck.Run(data, channels, isAudio: true, cancellation), geometry, settings);
-        Geometry = geometry.Select(places);
+        Geometry = geometry.Remaining(places);
         AliasingFrequencyHz = Geometry.AliasingFrequencyHz(SpeedMetresPerSecond);
         ReportGeometry(data.RateHz!.Value);
 

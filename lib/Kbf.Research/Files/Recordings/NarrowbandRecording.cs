@@ -39,8 +39,8 @@ public sealed class NarrowbandRecording : Recording
         var places = Accept(Checked(channels, cancellation), geometry, settings);
         this.data = this.data.Select(places);
         Array = array.InWavelengths
-            ? NarrowbandArray.InWavelengths(geometry.Select(places))
-            : geometry.Select(places).AtFrequency(frequencyHz!.Value, settings.SpeedMetresPerSecond ?? ArrayGeometry.SpeedOfLight);
+            ? NarrowbandArray.InWavelengths(geometry.Remaining(places))
+            : geometry.Remaining(places).AtFrequency(frequencyHz!.Value, settings.SpeedMetresPerSecond ?? ArrayGeometry.SpeedOfLight);
         ReportGeometry(array.InWavelengths ? null : frequencyHz);
     }
 

@@ -63,11 +63,8 @@ internal static class CovarianceEkfStart
         return guesses;
     }
 
-    private static Direction OffEndfire(ArrayGeometry line, Direction guess)
-    {
-        var broadside = guess.IsBroadside ? guess : line.DirectionOf(line.Centre + guess.Unit);
-        return Direction.FromBroadside(Math.Clamp(broadside.Degrees, -WidestGuessDeg, WidestGuessDeg));
-    }
+    private static Direction OffEndfire(ArrayGeometry line, Direction guess) =>
+        Direction.FromBroadside(Math.Clamp(line.AsSeen(guess).Degrees, -WidestGuessDeg, WidestGuessDeg));
 
     private static Setup WithGuesses(string name, Dataset opening, Snapshots all)
     {
