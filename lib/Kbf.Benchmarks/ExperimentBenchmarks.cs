@@ -25,8 +25,8 @@ internal static class ExperimentBenchmarks
         Compare("Hu and Lee, Fig. 9", "hu_lee", 100, HuLee.Scene with { SnrDb = 20 }, new MrnckfFoe(), Metric.Sinr.AtEnd(), timed);
         Compare("Lam and Singer, Fig. 4", "lam_singer", 50, LamSinger.Scene, new BayesianBeamformer(), Metric.Mse.AveragedOver(), timed);
         Compare("Liao, Fig. 4", "liao", 500, Liao.Scene, new RobustKfvnm(), Metric.DirectionRmse.AveragedOver((101, 1000)), timed);
-        Compare("covariance tracker, Fig. 2", "covariance_ekf", 50, CovariancePaper.Scene, CovariancePaper.Tracker(CovarianceWeighting.White),
-            Metric.DirectionRmse.AveragedOver(CovariancePaper.Scene.After(10)), timed);
+        Compare("covariance tracker, Fig. 2", "covariance_ekf", 50, CovarianceEkfPaper.Scene, CovarianceEkfPaper.Tracker(CovarianceWeighting.White),
+            Metric.DirectionRmse.AveragedOver(CovarianceEkfPaper.Scene.After(10)), timed);
     }
 
     /// <summary>Ten times the snapshots, ten times the trials, and all cores.</summary>
@@ -55,7 +55,7 @@ internal static class ExperimentBenchmarks
         const int Trials = 3;
         Audio[] talkers = [.. new[] { "a", "b" }.Select(name => Wav.Read(Notebooks.Notebook.Data($"speech/talker-{name}.wav")))];
         var scene = new CherkasskyGannotScene(talkers[0], talkers[1]);
-        Audio[] responses = [.. Enum.GetValues<SpeechSource>().Select(source => scene.Room.ImpulseResponse(scene.PositionOf(source), scene.PlacedMicrophones))];
+        Audio[] responses = [.. Enum.GetValues<CherkasskyGannotSource>().Select(source => scene.Room.ImpulseResponse(scene.PositionOf(source), scene.PlacedMicrophones))];
         var (channels, longest) = (scene.Microphones.Count, responses.Max(response => response.FrameCount));
         var numPy = new NumPyWork(
             "cherkassky_gannot",

@@ -127,7 +127,7 @@ internal static class StepBenchmarks
     private static Complex[] Result(object step) => step switch
     {
         MrnckfStep capon => [.. capon.Weights],
-        BayesStep bayes => [bayes.Output],
+        BayesianStep bayes => [bayes.Output],
         PastStep past => past.Subspace.ToRowMajorArray(),
         _ => ((KfvnmStep)step).Subspace.ToRowMajorArray(),
     };

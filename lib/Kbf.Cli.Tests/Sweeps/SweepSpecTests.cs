@@ -118,7 +118,7 @@ public sealed class SweepSpecTests
 
     [Fact]
     public void ThePresetsKeepTheNamesThatStoredSpecsUse() =>
-        Assert.Equal(["covariance", "hu-lee", "lam-singer", "liao"], SweepCatalog.Presets.Select(preset => preset.Name));
+        Assert.Equal(["covariance-ekf", "hu-lee", "lam-singer", "liao"], SweepCatalog.Presets.Select(preset => preset.Name));
 
     [Fact]
     public void ARangeReachesItsEndWithoutRoundingErrors() => Assert.Equal(

@@ -15,11 +15,11 @@ public class CherkasskyGannotTests
     public void The_scene_has_the_papers_levels()
     {
         var trial = Synthetic.Draw(seed: 1);
-        double Db(Audio audio) => 20 * Math.Log10(audio.Rms() / trial.Image(SpeechSource.Talker).Rms());
-        var sensorNoise = Enum.GetValues<SpeechSource>().Aggregate(trial.Mixture, (rest, source) => rest.Plus(trial.Image(source).Scaled(-1)));
+        double Db(Audio audio) => 20 * Math.Log10(audio.Rms() / trial.Image(CherkasskyGannotSource.Talker).Rms());
+        var sensorNoise = Enum.GetValues<CherkasskyGannotSource>().Aggregate(trial.Mixture, (rest, source) => rest.Plus(trial.Image(source).Scaled(-1)));
         Assert.Equal(0.45, trial.Mixture.Rms(), 9);
-        Assert.Equal(0, Db(trial.Image(SpeechSource.Interferer)), 9);
-        Assert.Equal(-8, Db(trial.Image(SpeechSource.Fan)), 9);
+        Assert.Equal(0, Db(trial.Image(CherkasskyGannotSource.Interferer)), 9);
+        Assert.Equal(-8, Db(trial.Image(CherkasskyGannotSource.Fan)), 9);
         Assert.Equal(-48, Db(sensorNoise), 0.05);
     }
 
@@ -43,11 +43,11 @@ public class CherkasskyGannotTests
     {
         var room = new CherkasskyGannotScene(
             Wav.Read(Repository.RealData("speech/talker-a-librivox.wav")), Wav.Read(Repository.RealData("speech/talker-b-cards.wav")));
-        SpeechTrial reverberant = room.Draw(seed: 1), free = (room with { Room = room.Room with { T60Seconds = 0 } }).Draw(seed: 1);
+        CherkasskyGannotTrial reverberant = room.Draw(seed: 1), free = (room with { Room = room.Room with { T60Seconds = 0 } }).Draw(seed: 1);
 
         // Another overlap of the same speech moves these by a few dB.
         const double SpeechDependence = 3;
-        (double Expected, SpeechTrial Trial, IConstrainedBeamformer Method)[] cases =
+        (double Expected, CherkasskyGannotTrial Trial, IConstrainedBeamformer Method)[] cases =
         [
             (-20.2, free, new Lcmp()), (-5.8, reverberant, new Lcmp()), (-18.9, free, Kfb.Static with { OutputVariance = 1 / 384.0 }),
             (-0.2, free, new Kfb { OutputVariance = 1e-4 }), (-3.5, free, new Kfb { OutputVariance = 1e-2 }), (-6.8, free, new Kfb()),

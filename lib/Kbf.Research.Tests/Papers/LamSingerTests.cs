@@ -43,7 +43,7 @@ public sealed class LamSingerTests
     [InlineData(SignalStatistics.Known, 0.0143, 0.0156, 0.0143)]
     public void TheThreeBeamformersHaveTheExpectedErrors(SignalStatistics statistics, double bayesian, double mispointed, double pointed)
     {
-        var curves = MonteCarlo.Run(LamSinger.Scene, LamSinger.Algorithms(statistics), Mse, trials: 200, seed: 1).All;
+        var curves = MonteCarlo.Run(LamSinger.Scene, LamSinger.AlgorithmsWith(statistics), Mse, trials: 200, seed: 1).All;
         Near(bayesian, curves[0].Last);
         Near(mispointed, curves[1].Last);
         Near(pointed, curves[2].Last);
@@ -53,7 +53,7 @@ public sealed class LamSingerTests
     public void TheKnownKalmanEstimatorMakesTheErrorThatItPredicts()
     {
         var scene = LamSinger.Scene with { NoisePower = 10, CandidateSines = [0.09] };
-        Metric[] metrics = [Metric.Mse.AveragedOver((20, 300)), Metric.OfStep<BayesStep>("v", step => step.EstimateError).AtEnd()];
+        Metric[] metrics = [Metric.Mse.AveragedOver((20, 300)), Metric.OfStep<BayesianStep>("v", step => step.PosteriorCovariance).AtEnd()];
         var results =
             MonteCarlo.RunAll(scene, [new KalmanEstimator { Statistics = SignalStatistics.Known }], metrics, trials: 200, seed: 1);
         Near(results[1].All[0].Last.Value, results[0].All[0].Last);
@@ -73,7 +73,7 @@ public sealed class LamSingerTests
     public void TheErrorsOverTheSectorAreAsExpectedAndTheBankMeetsItsTarget()
     {
         IAlgorithm[] algorithms =
-            [new BayesianBeamformer(), new BayesianBeamformer { Name = "Held", Loading = 1, HoldsLoading = true }, new CandidateBank()];
+            [new BayesianBeamformer(), new BayesianBeamformer { Name = "Held", Loading = 1, HoldsLoading = true }, new BayesianBank()];
         var sines = Enumerable.Range(-16, 33).Select(i => i / 100.0);
         var curves = MonteCarlo.Sweep("u", sines, u => LamSinger.Scene with { SignalSine = u }, algorithms, Mse, trials: 20, seed: 2).All;
         var (means, worst) = (curves.Select(c => c.Y.Average(y => y.Value)).ToArray(), curves.Select(c => c.Y.Max(y => y.Value)).ToArray());
@@ -90,7 +90,7 @@ public sealed class LamSingerTests
     public void TheBankLosesToAHeldLoadingUnderCalibrationErrors()
     {
         var scene = LamSinger.Scene.ToScene() with { Faults = [SensorFault.CalibrationErrors(0.1, Research.Arrays.Angle.FromDegrees(6))] };
-        IAlgorithm[] algorithms = [new CandidateBank(), new BayesianBeamformer { Loading = 1, HoldsLoading = true }];
+        IAlgorithm[] algorithms = [new BayesianBank(), new BayesianBeamformer { Loading = 1, HoldsLoading = true }];
         var curves = MonteCarlo.Run(scene, algorithms, Mse, trials: 50, seed: 2);
         Assert.True(curves.Difference("Filter bank", "Bayesian").Last.Low > 0, curves.ToString());
     }

@@ -49,7 +49,7 @@ public class LiaoTests
             (new RobustKfvnm { Name = "Tuned KFVNM", InitialVariance = 1e-3, InitialProcessNoise = 3e-4, ProcessNoiseForgetting = 1, VariationWindow = 10 },
                 [0.175, 1.56, 0.186, 0.441]),
             (new VelocityFilter(), [0.279, 0.492, 0.297, 0.299]),
-            (new VelocityBank { ProcessVariances = [1e-7, 3e-6, 1e-4], Blend = false }, [0.176, 0.532, 0.184, 0.227]),
+            (new VelocityBank { ProcessVariances = [1e-7, 3e-6, 1e-4], Blends = false }, [0.176, 0.532, 0.184, 0.227]),
         ];
         var rmse = Metric.DirectionRmse;
         Metric[] stretches =

@@ -45,7 +45,7 @@ public sealed partial record Metric
     public Metric Named(string name) => this with { Name = name };
 
     /// <summary>This metric on another scale, under a name that says so.</summary>
-    public Metric Scaled(MetricScale scale, string name) => this with { Scale = scale, Name = name };
+    internal Metric Scaled(MetricScale scale, string name) => this with { Scale = scale, Name = name };
 
     /// <inheritdoc/>
     public override string ToString() => Name;

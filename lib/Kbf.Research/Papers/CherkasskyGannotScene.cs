@@ -12,7 +12,7 @@ namespace Kbf.Research.Papers;
 public sealed record CherkasskyGannotScene(Audio TalkerSound, Audio InterfererSound)
 {
     /// <summary>The sample rate in Hz.</summary>
-    public const int RateHz = 16000;
+    internal const int RateHz = 16000;
 
     private const double FanPole = 0.95, LongestSeconds = 120;
 
@@ -65,14 +65,14 @@ public sealed record CherkasskyGannotScene(Audio TalkerSound, Audio InterfererSo
     public ArrayGeometry PlacedMicrophones => Microphones.RelativeToCentre().Moved(ArrayCentre);
 
     /// <summary>Where a source is in the room.</summary>
-    public Point3 PositionOf(SpeechSource source) =>
+    public Point3 PositionOf(CherkasskyGannotSource source) =>
         ArrayCentre + DistanceMetres * Microphones.UnitVector(new[] { Talker, Interferer, Fan }[(int)source]);
 
     /// <summary>The trial that a Monte Carlo run with this seed uses; trials count from 1.</summary>
-    public SpeechTrial Draw(long seed, int trial = 1) => Draw(new SeededRandom(seed, Require.AtLeast(trial, 1, "A trial's number")));
+    public CherkasskyGannotTrial Draw(long seed, int trial = 1) => Draw(new SeededRandom(seed, Require.AtLeast(trial, 1, "A trial's number")));
 
     /// <summary>One trial: new noise, and each talker's speech started at a random point and wrapped around.</summary>
-    public SpeechTrial Draw(SeededRandom random)
+    public CherkasskyGannotTrial Draw(SeededRandom random)
     {
         Require.That(TalkerSound.Seconds <= LongestSeconds,
             $"The scene is held in memory and may last {LongestSeconds} s, but the speech lasts {TalkerSound.Seconds:0} s: cut it with Between.");
@@ -139,5 +139,5 @@ public sealed record CherkasskyGannotScene(Audio TalkerSound, Audio InterfererSo
     }
 
     private Audio[] ImpulseResponses() =>
-        Array.ConvertAll(Enum.GetValues<SpeechSource>(), source => Room.ImpulseResponse(PositionOf(source), PlacedMicrophones, RateHz));
+        Array.ConvertAll(Enum.GetValues<CherkasskyGannotSource>(), source => Room.ImpulseResponse(PositionOf(source), PlacedMicrophones, RateHz));
 }

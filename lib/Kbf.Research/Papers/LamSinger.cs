@@ -11,10 +11,12 @@ public static class LamSinger
     public static LamSingerScene Scene { get; } = new();
 
     /// <summary>The three beamformers of Fig. 4: Bayesian, mispointed at u = 0.123, and pointed at the truth, u = 0.09.</summary>
-    public static IReadOnlyList<IAlgorithm> Algorithms(SignalStatistics statistics = SignalStatistics.Estimated) =>
+    public static IReadOnlyList<IAlgorithm> Algorithms { get; } = AlgorithmsWith(SignalStatistics.Estimated);
+
+    internal static IAlgorithm[] AlgorithmsWith(SignalStatistics statistics) =>
     [
         new BayesianBeamformer { Statistics = statistics },
-        new KalmanEstimator { Name = "Pointed at 0.123", Pointing = Direction.FromSine(0.123), Statistics = statistics },
-        new KalmanEstimator { Name = "Pointed at 0.09", Pointing = Direction.FromSine(0.09), Statistics = statistics },
+        new KalmanEstimator { Name = "Pointed at 0.123", Toward = Direction.FromSine(0.123), Statistics = statistics },
+        new KalmanEstimator { Name = "Pointed at 0.09", Toward = Direction.FromSine(0.09), Statistics = statistics },
     ];
 }

@@ -31,7 +31,7 @@ public sealed record LiaoScene : ScenePreset
     public double SnrDb { get; init => field = Require.Between(value, -100, 100); } = 10;
 
     /// <summary>The power that a burst adds, over the noise's, in dB.</summary>
-    [Setting("impulse", "the bursts' power over the noise's, in dB")]
+    [Setting("impulse-db", "the bursts' power over the noise's, in dB")]
     public double ImpulseDb { get; init => field = Require.Between(value, -100, 200); } = 30;
 
     /// <summary>When the bursts come.</summary>
@@ -39,8 +39,8 @@ public sealed record LiaoScene : ScenePreset
     public BurstTiming Bursts { get; init; } = BurstTiming.Fixed;
 
     /// <summary>How fast the second source moves from snapshot 400 to 440, in degrees per snapshot.</summary>
-    [Setting("speed", "degrees per snapshot in the fast stretch")]
-    public double FastSpeedDeg { get; init => field = Require.Between(value, -1, 3); } = 0.25;
+    [Setting("fast-speed", "degrees per snapshot in the fast stretch")]
+    public double FastDegPerSnapshot { get; init => field = Require.Between(value, -1, 3); } = 0.25;
 
     /// <summary>The number of snapshots. The second source stops at snapshot 1000, where the paper's path ends.</summary>
     [Setting("snapshots", "the number of snapshots")]
@@ -49,7 +49,7 @@ public sealed record LiaoScene : ScenePreset
     /// <inheritdoc/>
     public override Scene ToScene()
     {
-        double power = Math.Pow(10, SnrDb / 10), burstPower = Math.Pow(10, ImpulseDb / 10), afterMove = 36 - 40 * FastSpeedDeg;
+        double power = Math.Pow(10, SnrDb / 10), burstPower = Math.Pow(10, ImpulseDb / 10), afterMove = 36 - 40 * FastDegPerSnapshot;
         var path = Trajectory.Through((0, Direction.FromBroadside(40)), (400, Direction.FromBroadside(36)),
             (440, Direction.FromBroadside(afterMove)), (1000, Direction.FromBroadside(afterMove - 7.5e-3 * 560)));
         return new()

@@ -18,7 +18,7 @@ public sealed record Room
     private readonly double? reflection;
 
     /// <summary>A room without echoes, large enough for most scenes.</summary>
-    public static Room FreeField { get; } = new() { Reflection = 0, Size = new(20, 20, 20) };
+    internal static Room FreeField { get; } = new() { Reflection = 0, Size = new(20, 20, 20) };
 
     /// <summary>The far corner, in metres.</summary>
     public Point3 Size

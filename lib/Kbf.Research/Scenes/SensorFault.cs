@@ -26,13 +26,6 @@ public sealed class SensorFault
         return new($"channel {channel} with {factor} times the noise", (gains, noise, _) => noise[Index(channel, gains)] *= factor);
     }
 
-    /// <summary>A sensor with a fixed error of gain and phase.</summary>
-    public static SensorFault Miscalibrated(int channel, double gain, Angle phase)
-    {
-        var response = Complex.FromPolarCoordinates(Require.NonNegative(gain, "A sensor's gain"), phase.Radians);
-        return new($"channel {channel} with gain {gain} and phase {phase}", (gains, _, _) => gains[Index(channel, gains)] *= response);
-    }
-
     /// <summary>Gaussian errors of gain (0.1 is 10%) and phase at every sensor, drawn anew in each trial.</summary>
     public static SensorFault CalibrationErrors(double gainDeviation, Angle phaseDeviation)
     {

@@ -19,7 +19,7 @@ public sealed record Setup(NarrowbandArray Array)
     public double? NoisePower { get; init => field = value is { } power ? Require.Positive(power, "The noise power") : null; }
 
     /// <summary>The scene's truth, for a yardstick that is allowed to know it; otherwise null.</summary>
-    public Truth? Revealed { get; init; }
+    internal Truth? Revealed { get; init; }
 
     /// <summary>What was assumed or estimated in place of something untold, in words for the user.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];

@@ -36,7 +36,7 @@ public sealed class BayesianBeamformerTests
         var twin = LiteralBayes.Steps(data, memory, 3, prior, statistics == SignalStatistics.Known ? data.Truth : null, held);
         foreach (var (expected, actual) in twin.Zip(fast.Trace(data).All()))
         {
-            foreach (var field in typeof(BayesStep).GetProperties())
+            foreach (var field in typeof(BayesianStep).GetProperties())
                 Close.To(FieldValue.Of(field.GetValue(expected)).Values, FieldValue.Of(field.GetValue(actual)).Values, 1e-7);
         }
     }
@@ -46,10 +46,10 @@ public sealed class BayesianBeamformerTests
     {
         var (memory, direction) = (new Complex(0.2, 0.7), Direction.FromSine(-0.3));
         var data = (Short with { Memory = memory, SignalSine = -0.3 }).Draw(seed: 1);
-        var trace = new KalmanEstimator { Memory = memory, Pointing = direction, Statistics = SignalStatistics.Known }.Trace(data);
+        var trace = new KalmanEstimator { Memory = memory, Toward = direction, Statistics = SignalStatistics.Known }.Trace(data);
         var twin = LiteralBayes.VectorKalman(data, memory, direction).ToArray();
         Close.To(twin.Select(step => step.Estimate), trace.All().Select(step => step.Output));
-        Close.To(twin.Select(step => step.PredictionError), trace.All().Select(step => step.PredictionError));
+        Close.To(twin.Select(step => step.PriorCovariance), trace.All().Select(step => step.PriorCovariance));
     }
 
     [Fact]
@@ -84,7 +84,7 @@ public sealed class BayesianBeamformerTests
         var scene = LamSinger.Scene with { SignalPower = 0.1 * Math.Pow(10, snrDb / 10), SnapshotCount = Chunk };
         var filter = new BayesianBeamformer().Start(scene.Draw(seed: 1).Setup);
         var sum = 10 * Matrix<Complex>.Build.DenseIdentity(7);
-        BayesStep last = null;
+        BayesianStep last = null;
         for (var chunk = 1; chunk <= steps / Chunk; chunk++)
         {
             var snapshots = scene.Draw(seed: 1, chunk).Snapshots;

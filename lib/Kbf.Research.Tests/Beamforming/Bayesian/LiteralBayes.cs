@@ -9,7 +9,7 @@ namespace Kbf.Research.Tests.Beamforming;
 internal static class LiteralBayes
 {
     /// <summary>(23) to (34). With a truth, its statistics stand in for the estimates.</summary>
-    public static IEnumerable<BayesStep> Steps(
+    public static IEnumerable<BayesianStep> Steps(
         Dataset data, Complex b, double loading, double[] prior, Truth known = null, bool held = false)
     {
         var (sensors, directions) = (data.Snapshots.SensorCount, data.Setup.Toward);
@@ -53,7 +53,7 @@ internal static class LiteralBayes
     }
 
     /// <summary>(6) to (9): the Kalman filter on whole snapshots, before the paper simplifies it.</summary>
-    public static IEnumerable<(double PredictionError, Complex Estimate)> VectorKalman(Dataset data, Complex b, Direction direction)
+    public static IEnumerable<(double PriorCovariance, Complex Estimate)> VectorKalman(Dataset data, Complex b, Direction direction)
     {
         var a = data.Setup.Array.Steering(direction);
         double b2 = b.Magnitude * b.Magnitude, e2 = 0;

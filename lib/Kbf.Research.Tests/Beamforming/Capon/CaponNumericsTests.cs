@@ -139,14 +139,14 @@ public class CaponNumericsTests
     }
 
     [Theory]
-    [InlineData("rob", "epsilon=8.3", "8.298")]
-    [InlineData("nccb", "gamma=-0.001", "matched filter")]
-    [InlineData("mrnckf-foe", "gamma=-0.001", "matched filter")]
-    [InlineData("mrnckf-soe", "gamma=50 spread=60", "Set gamma below")]
-    [InlineData("mrnckf-ukf", "alpha=1", "under 1")]
-    [InlineData("ckf", "kappa=0", "1E-10")]
+    [InlineData("rob", "negative-loading=8.3", "8.298")]
+    [InlineData("nccb", "norm-margin=-0.001", "matched filter")]
+    [InlineData("mrnckf-foe", "norm-margin=-0.001", "matched filter")]
+    [InlineData("mrnckf-soe", "norm-margin=50 spread=60", "Set norm-margin below")]
+    [InlineData("mrnckf-ukf", "forgetting=1", "under 1")]
+    [InlineData("ckf", "constraint-softness=0", "1E-10")]
     [InlineData("rlsvl", "norm-limit=0.05", "at least 0.1")]
-    [InlineData("mrlsmi", "lambda=-1", "0 or more")]
+    [InlineData("mrlsmi", "loading=-1", "0 or more")]
     [InlineData("mrsmi", "shape=square", "laplacian")]
     [InlineData("reconstruction", "sector=5", "smaller search")]
     public void AnInfeasibleSettingIsRefusedWithItsCause(string name, string settings, string expected)

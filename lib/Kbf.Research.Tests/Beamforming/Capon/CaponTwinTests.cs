@@ -12,7 +12,7 @@ public class CaponTwinTests
 {
     private const double Tolerance = 1e-7;
 
-    private static readonly Dataset Data = (HuLee.Scene with { SensorCount = 7, SnrDb = 10, PresumedDeg = 4, SnapshotCount = 60 }).Draw(seed: 3);
+    private static readonly Dataset Data = (HuLee.Scene with { SensorCount = 7, SnrDb = 10, TowardDeg = 4, SnapshotCount = 60 }).Draw(seed: 3);
     private static readonly Vector<Complex> Steering = Data.Setup.Array.Steering(Data.Setup.Toward[0]);
     private static readonly Matrix<Complex> Model = AngularDensity.Gaussian(Angle.FromDegrees(3)).Covariance(Data.Setup.Array, Data.Setup.Toward[0]);
     private static readonly LiteralHuLee Twin = new(Model, Steering);
@@ -26,7 +26,7 @@ public class CaponTwinTests
     {
         Mrnckf settings = secondOrder ? new MrnckfSoe() : new MrnckfFoe();
         if (processNoise > 0)
-            settings = settings with { ProcessNoise = processNoise, Forgetting = 0.8, ConstraintSoftness = 1e-3, NormMargin = 0.02 };
+            settings = settings with { ProcessVariance = processNoise, Forgetting = 0.8, ConstraintSoftness = 1e-3, NormMargin = 0.02 };
         var (weights, covariance, power) = (Twin.Matched, Twin.Projector(Twin.Matched), 0.0);
         foreach (var (index, step) in settings.Trace(Data).All().Index())
         {
@@ -67,7 +67,7 @@ public class CaponTwinTests
     [InlineData(1e-4)]
     public void CkfEqualsItsTwin(double processNoise)
     {
-        var settings = new Ckf { ProcessNoise = processNoise };
+        var settings = new Ckf { ProcessVariance = processNoise };
         var (weights, covariance, power) = (Steering / 7, Twin.Projector(Steering), 0.0);
         foreach (var (index, step) in settings.Trace(Data).All().Index())
         {

@@ -34,7 +34,7 @@ internal sealed class LiteralHuLee(Matrix<Complex> model, Vector<Complex> steeri
 
     public MrnckfStep Extended(Mrnckf s, Vector<Complex> x, Vector<Complex> w, Matrix<Complex> posterior, double power)
     {
-        var p = posterior + s.ProcessNoise * Identity; // (38)
+        var p = posterior + s.ProcessVariance * Identity; // (38)
         var f = Matrices.DenseOfColumnVectors(x, model * w, w).ConjugateTranspose(); // (34)
         var second = s is MrnckfSoe ? 0.5 : 0;
         var pi = second * Vectors.Dense([0, (model * p).Trace(), p.Trace()]); // (44)
@@ -56,7 +56,7 @@ internal sealed class LiteralHuLee(Matrix<Complex> model, Vector<Complex> steeri
 
     public MrnckfStep Unscented(Mrnckf s, Vector<Complex> x, Vector<Complex> w, Matrix<Complex> posterior, double power, Matrix<Complex> root)
     {
-        var p = posterior + s.ProcessNoise * Identity; // (48)
+        var p = posterior + s.ProcessVariance * Identity; // (48)
         var offsets = (Math.Sqrt(m) * root).EnumerateColumns().ToArray();
         Vector<Complex>[] points = [w, .. offsets.Select(d => w + d), .. offsets.Select(d => w - d)]; // (46)
         var images = Array.ConvertAll(points, point => Measure(x, point)); // (47)
@@ -76,7 +76,7 @@ internal sealed class LiteralHuLee(Matrix<Complex> model, Vector<Complex> steeri
 
     public CkfStep Constrained(Ckf s, Vector<Complex> x, Vector<Complex> w, Matrix<Complex> posterior, double power)
     {
-        var p = posterior + s.ProcessNoise * Identity;
+        var p = posterior + s.ProcessVariance * Identity;
         var f = Matrices.DenseOfColumnVectors(x, steering).ConjugateTranspose();
         var e = Vectors.Dense([0, 1]) - f * w;
         power = OutputPower(s.Forgetting, power, e);

@@ -95,7 +95,7 @@ public class DiagnosticsTests
     [Fact]
     public void A_simulated_scene_gives_the_truth_for_directions()
     {
-        var data = (CovariancePaper.Scene with { Blocks = 20 }).Draw(seed: 1);
+        var data = (CovarianceEkfPaper.Scene with { BlockCount = 20 }).Draw(seed: 1);
         var trace = new CovarianceEkf().Trace(data);
         var expected = trace.All().Select((step, k) =>
             Math.Pow((step.Directions[0].Degrees - data.Truth.DirectionsAt(500 * k + 1)[0].Degrees) / step.DirectionDeviationsDeg[0], 2));

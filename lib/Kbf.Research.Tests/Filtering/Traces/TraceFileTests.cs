@@ -91,7 +91,7 @@ public sealed class TraceFileTests : IDisposable
     public void A_loaded_trace_does_what_the_recorded_one_does()
     {
         var trace = new CovarianceEkf()
-            .Trace((CovariancePaper.Scene with { Blocks = 60, BlockLength = 500 }).Draw(seed: 1), new() { Steps = [5] });
+            .Trace((CovarianceEkfPaper.Scene with { BlockCount = 60, BlockLength = 500 }).Draw(seed: 1), new() { Steps = [5] });
         trace.Save(folder["a.npz"]);
         var loaded = StoredTrace.Load(folder["a.npz"]);
         Assert.True(loaded.Compare(trace, tolerance: 0).Agree);

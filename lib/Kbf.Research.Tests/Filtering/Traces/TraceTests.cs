@@ -72,7 +72,7 @@ public class TraceTests
     [Fact]
     public void A_fork_that_cannot_take_over_the_state_says_so()
     {
-        var blocks = new CovarianceEkf().Trace((CovariancePaper.Scene with { Blocks = 4 }).Draw(seed: 1));
+        var blocks = new CovarianceEkf().Trace((CovarianceEkfPaper.Scene with { BlockCount = 4 }).Draw(seed: 1));
         Assert.Contains("size of the filter's state",
             Assert.Throws<InvalidInputException>(() => blocks.Fork(3, CovarianceEkf.Velocity)).Message);
         var unmarked = new Counter(marked: false).Trace(Data, new() { Steps = [1] });

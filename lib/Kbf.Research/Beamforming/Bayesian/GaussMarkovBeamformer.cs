@@ -7,7 +7,7 @@ namespace Kbf.Research.Beamforming;
 /// The settings that Lam and Singer's two beamformers share. Both estimate a signal s[k] = b s[k−1] + u[k] as it is at the
 /// array's centre, whatever the array's own phase reference.
 /// </summary>
-public abstract record GaussMarkovBeamformer : IAlgorithm<BayesStep>
+public abstract record GaussMarkovBeamformer : IAlgorithm<BayesianStep>
 {
     private const double PrintedLoading = 10, PrintedNoisePower = 0.1;
 
@@ -50,15 +50,15 @@ public abstract record GaussMarkovBeamformer : IAlgorithm<BayesStep>
     }
 
     /// <inheritdoc/>
-    public IFilter<BayesStep> Start(Setup setup)
+    public IFilter<BayesianStep> Start(Setup setup)
     {
         var candidates = CandidatesFor(setup);
         if (Statistics == SignalStatistics.Estimated)
         {
             var loading = Loading ?? PrintedLoading * ((setup.NoisePower ?? PrintedNoisePower) / PrintedNoisePower);
-            return new BayesFilter(this, candidates, loading);
+            return new BayesianFilter(this, candidates, loading);
         }
-        return new BayesFilter(this, candidates, KnownStatistics.Of(setup, Name));
+        return new BayesianFilter(this, candidates, KnownStatistics.Of(setup, Name));
     }
 
     internal abstract CandidateSet CandidatesFor(Setup setup);

@@ -12,12 +12,12 @@ namespace Kbf.Research.Beamforming;
 public sealed record KalmanEstimator() : GaussMarkovBeamformer("Kalman estimator")
 {
     /// <summary>Where the beam points, in place of the setup's <see cref="Setup.Toward"/>.</summary>
-    public Direction? Pointing { get; init; }
+    public Direction? Toward { get; init; }
 
     internal override CandidateSet CandidatesFor(Setup setup)
     {
-        Require.That(Pointing is not null || setup.Toward.Count == 1,
+        Require.That(Toward is not null || setup.Toward.Count == 1,
             $"{Name} needs one direction to point toward, but has {setup.Toward.Count}. For several candidates use bayes.");
-        return new(setup, [Pointing ?? setup.Toward[0]], prior: null);
+        return new(setup, [Toward ?? setup.Toward[0]], prior: null);
     }
 }

@@ -5,23 +5,23 @@ using Kbf.Research.Scenes;
 namespace Kbf.Research.Beamforming;
 
 /// <summary>Chen and Chiang's constrained Kalman filter, as Hu and Lee describe it: a point source and no norm constraint.</summary>
-[Listed("ckf", "constrained Kalman filter for a point source (Hu and Lee)", Told.Toward | Told.NoisePower)]
+[Listed("ckf", "Constrained Kalman filter for a point source (Hu and Lee)", Told.Toward | Told.NoisePower)]
 public sealed record Ckf : IAlgorithm<CkfStep>
 {
     /// <inheritdoc/>
     public string Name { get; init; } = "CKF";
 
     /// <summary>κ of (60): a constraint's variance as a share of the output power.</summary>
-    [Setting("kappa", "κ, the variance of a constraint over the output power")]
+    [Setting("constraint-softness", "κ, the variance of a constraint over the output power")]
     public double ConstraintSoftness { get; init => field = Require.Between(value, 1e-10, 1); } = 1e-5;
 
     /// <summary>α of (61).</summary>
-    [Setting("alpha", "α, the forgetting factor of the estimated output power")]
+    [Setting("forgetting", "α, the forgetting factor of the estimated output power")]
     public double Forgetting { get; init => field = PenaltySettings.CheckedForgetting(value); } = 0.9;
 
     /// <summary>σ₀² of (29); above 0 the weights can follow a changing scene.</summary>
-    [Setting("process-noise", "σ₀², the variance of the weights' random walk in one step")]
-    public double ProcessNoise { get; init => field = Require.Between(value, 0, 1); }
+    [Setting("process-variance", "σ₀², the variance of the weights' random walk in one step")]
+    public double ProcessVariance { get; init => field = Require.Between(value, 0, 1); }
 
     /// <inheritdoc/>
     public Setup Prepare(Dataset data) => CaponSetup.WithNoisePower(data);
@@ -31,7 +31,7 @@ public sealed record Ckf : IAlgorithm<CkfStep>
 
     private sealed class Filter(Ckf settings, Setup setup, Vector<Complex> steering) : PenaltyFilter<CkfStep>(
         settings.Name, setup, (steering / steering.Count).ToArray(), measurementCount: 2,
-        new(settings.ConstraintSoftness, settings.Forgetting, settings.ProcessNoise))
+        new(settings.ConstraintSoftness, settings.Forgetting, settings.ProcessVariance))
     {
         private readonly Complex[] jacobianAdjoint = [.. new Complex[steering.Count], .. steering];
 

@@ -4,11 +4,11 @@ using Kbf.Research.Scenes;
 namespace Kbf.Research.Beamforming;
 
 /// <summary>Multirank loaded sample matrix inverse: the principal eigenvector of (Φx + λI)⁻¹Φs, Hu and Lee's (11).</summary>
-[Listed("mrlsmi", "multirank sample matrix inverse with diagonal loading (Hu and Lee)", Told.Toward | Told.NoisePower)]
+[Listed("mrlsmi", "Multirank sample matrix inverse with diagonal loading (Hu and Lee)", Told.Toward | Told.NoisePower)]
 public sealed record Mrlsmi() : MultirankClosedForm("MRLSMI")
 {
     /// <summary>λ, in units of the noise power.</summary>
-    [Setting("lambda", "diagonal loading λ, in units of the noise power")]
+    [Setting("loading", "diagonal loading λ, in units of the noise power")]
     public double Loading { get; init => field = Require.NonNegative(value); } = 100;
 
     /// <inheritdoc/>

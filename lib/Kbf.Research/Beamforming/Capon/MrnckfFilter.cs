@@ -6,7 +6,7 @@ namespace Kbf.Research.Beamforming;
 
 /// <summary>What the extended and the unscented forms share: the measurement model (25).</summary>
 internal abstract class MrnckfFilter(Mrnckf settings, Setup setup, SignalModel model) : PenaltyFilter<MrnckfStep>(
-    settings.Name, setup, model.Matched, MeasurementCount, new(settings.ConstraintSoftness, settings.Forgetting, settings.ProcessNoise))
+    settings.Name, setup, model.Matched, MeasurementCount, new(settings.ConstraintSoftness, settings.Forgetting, settings.ProcessVariance))
 {
     protected const int MeasurementCount = 3;
 

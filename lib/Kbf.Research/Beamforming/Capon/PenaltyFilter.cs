@@ -91,12 +91,12 @@ internal abstract class PenaltyFilter<TStep> : TapedFilter<TStep>
     }
 
     protected FilterFailedException Diverged() => Failed("its covariance is no longer finite and positive semi-definite",
-        "Check that the noise power suits the data, or set a larger kappa.");
+        "Check that the noise power suits the data, or set a larger constraint-softness.");
 
     private void Predict(ReadOnlySpan<Complex> snapshots)
     {
         Blas.Scale(snapshot, 1 / noiseAmplitude, snapshots);
-        Blas.AddToDiagonal(covariance, SensorCount, settings.ProcessNoise); // (38), (48)
+        Blas.AddToDiagonal(covariance, SensorCount, settings.ProcessVariance); // (38), (48)
     }
 
     private bool Correct()
@@ -123,7 +123,7 @@ internal abstract class PenaltyFilter<TStep> : TapedFilter<TStep>
 }
 
 /// <summary>κ of (60), α of (61) and σ₀² of (29).</summary>
-internal readonly record struct PenaltySettings(double Softness, double Forgetting, double ProcessNoise)
+internal readonly record struct PenaltySettings(double Softness, double Forgetting, double ProcessVariance)
 {
     public static double CheckedForgetting(double value)
     {

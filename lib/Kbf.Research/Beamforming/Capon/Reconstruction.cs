@@ -44,7 +44,7 @@ public abstract record Reconstruction : MultirankBeamformer, IAlgorithm<Reconstr
 }
 
 /// <summary>The closed form of <see cref="Reconstruction"/>: one set of weights from all the snapshots.</summary>
-[Listed("reconstruction", "rebuilds the interference covariance without the source; needs a calibrated array", Told.Toward | Told.NoisePower)]
+[Listed("reconstruction", "Rebuilds the interference covariance without the source; needs a calibrated array", Told.Toward | Told.NoisePower)]
 public sealed record CovarianceReconstruction() : Reconstruction("Reconstruction")
 {
     /// <inheritdoc/>
@@ -57,7 +57,7 @@ public sealed record CovarianceReconstruction() : Reconstruction("Reconstruction
 /// The recursive form of <see cref="Reconstruction"/>. A Kalman update keeps the inverse covariance, each step rebuilds a sixteenth
 /// of the directions, and one power iteration takes the place of the eigenvalue problem.
 /// </summary>
-[Listed("recursive-reconstruction", "covariance reconstruction with new weights at every snapshot", Told.Toward | Told.NoisePower)]
+[Listed("recursive-reconstruction", "Covariance reconstruction with new weights at every snapshot", Told.Toward | Told.NoisePower)]
 public sealed record RecursiveReconstruction() : Reconstruction("Recursive reconstruction")
 {
     /// <summary>μ; below 1 the filter remembers about 1 / (1 − μ) snapshots, and follows sources that move.</summary>

@@ -8,7 +8,7 @@ namespace Kbf.Research.Beamforming;
 /// Recursive least squares with variable loading (Tian, Bell and Van Trees, 2001), as Hu and Lee describe it:
 /// a sidelobe canceller w = a/M − Bwₐ for a point source, whose adaptive part is pulled back whenever ‖w‖² passes a limit.
 /// </summary>
-[Listed("rlsvl", "recursive least squares with variable loading, for a point source (Hu and Lee)", Told.Toward | Told.NoisePower)]
+[Listed("rlsvl", "Recursive least squares with variable loading, for a point source (Hu and Lee)", Told.Toward | Told.NoisePower)]
 public sealed record Rlsvl : IAlgorithm<RlsvlStep>
 {
     /// <inheritdoc/>

@@ -16,7 +16,7 @@ public sealed record MaskEnhancer() : Enhancer("Masks, then MVDR")
     private const int BatchFrames = 16;
 
     /// <summary>The length of a block. The recording is cut into equal blocks as near to this as possible.</summary>
-    [Setting("block", "seconds in a block")]
+    [Setting("block-seconds", "seconds in a block")]
     public double BlockSeconds { get; init => field = Require.Between(value, 0.5, 600); } = 10;
 
     /// <summary>The rounds of expectation and maximisation in each block.</summary>
@@ -40,7 +40,7 @@ public sealed record MaskEnhancer() : Enhancer("Masks, then MVDR")
         var longest = (run.FrameCount + blocks - 1) / blocks;
         var classes = run.Setup.DirectionCount + 1;
         run.CheckMemory(longest * (n + 1.0 + BandCount * n * n / (2.0 * bins)) + (classes + 2.0) * n * n,
-            "Use fewer with --channels, or a shorter block with --set block=SECONDS.");
+            "Use fewer with --channels, or a shorter block with --set block-seconds=S.");
         var bands = Enumerable.Range(0, BandCount)
             .Select(b => new MaskBand(this, run, b * bins / BandCount, (b + 1) * bins / BandCount, (int)longest)).ToArray();
         var outputs = Enumerable.Range(0, (int)longest).Select(_ => new Complex[bins]).ToArray();

@@ -16,7 +16,7 @@ public sealed record MaskedKalman : IAlgorithm<MaskedKalmanStep>
     public string Name { get; init; } = "Masked Kalman";
 
     /// <summary>The steps over which the past fades to 1/e.</summary>
-    [Setting("memory", "steps over which the past fades to 1/e")]
+    [Setting("memory-steps", "steps over which the past fades to 1/e")]
     public double MemorySteps { get; init => field = Require.Between(value, 8, 1e9); } = 250;
 
     /// <summary>P₀ is this times I, and P returns to it in silence. A smaller one keeps the weights shorter.</summary>

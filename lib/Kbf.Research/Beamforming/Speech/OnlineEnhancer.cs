@@ -12,7 +12,7 @@ namespace Kbf.Research.Beamforming;
 public sealed record OnlineEnhancer() : Enhancer("Online Kalman")
 {
     /// <summary>The time over which the past fades to 1/e; by default 8 s, and 2 s where sources move.</summary>
-    [Setting("memory", "seconds over which the past fades to 1/e; auto is 8, with --track 2")]
+    [Setting("memory-seconds", "seconds over which the past fades to 1/e; auto is 8, with --track 2")]
     public double? MemorySeconds { get; init => field = value is { } seconds ? Require.Between(seconds, 0.25, 3600) : null; }
 
     /// <inheritdoc cref="MaskedKalman.InitialVariance"/>

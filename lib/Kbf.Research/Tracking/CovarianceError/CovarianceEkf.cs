@@ -47,7 +47,7 @@ public sealed record CovarianceEkf : IAlgorithm<CovarianceEkfStep>
     public CovarianceNoise Noise { get; init; } = CovarianceNoise.Fixed;
 
     /// <summary>The first guess of every source's power.</summary>
-    [Setting("power", "first guess of each power, over the noise power")]
+    [Setting("initial-power", "first guess of each power, over the noise power")]
     public double InitialPower { get; init => field = Require.Positive(value); } = 1;
 
     /// <summary>The standard deviation of that guess, and of the first noise power where it is tracked.</summary>

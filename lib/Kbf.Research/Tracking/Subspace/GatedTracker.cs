@@ -3,6 +3,10 @@ namespace Kbf.Research.Tracking;
 /// <summary>The settings of a tracker's <see cref="ImpulseGate"/>.</summary>
 public abstract record GatedTracker
 {
+    private protected GatedTracker()
+    {
+    }
+
     /// <inheritdoc cref="ImpulseGate.Forgetting"/>
     [Setting("gate-forgetting", "λσ, the forgetting factor of the robust scale")]
     public double GateForgetting { get => Gate.Forgetting; init => Gate = Gate with { Forgetting = value }; }

@@ -22,9 +22,15 @@ public sealed record GeneralKfvnm(StateSpaceModel Model) : KfvnmSettings, IAlgor
     public IFilter<GeneralKfvnmStep> Start(Setup setup) => new GeneralKfvnmFilter(this, setup.Array.Count);
 
     /// <summary>Runs through measurements that come from no array, one row per step, and records the steps.</summary>
-    public Trace<GeneralKfvnmStep> Trace(Matrix<Complex> measurements, TraceOptions? options = null) =>
+    public Trace<GeneralKfvnmStep> Trace(Matrix<Complex> measurements) => Trace(measurements, new TraceOptions());
+
+    /// <inheritdoc cref="Trace(Matrix{Complex})"/>
+    public Trace<GeneralKfvnmStep> Trace(Matrix<Complex> measurements, TraceOptions options) =>
         this.Trace(new Dataset(new Snapshots(measurements), new Setup(NarrowbandArray.Line(measurements.ColumnCount))), options);
 
     /// <summary>Runs through real measurements, one row per step, and records the steps.</summary>
-    public Trace<GeneralKfvnmStep> Trace(Matrix<double> measurements, TraceOptions? options = null) => Trace(measurements.ToComplex(), options);
+    public Trace<GeneralKfvnmStep> Trace(Matrix<double> measurements) => Trace(measurements.ToComplex());
+
+    /// <inheritdoc cref="Trace(Matrix{double})"/>
+    public Trace<GeneralKfvnmStep> Trace(Matrix<double> measurements, TraceOptions options) => Trace(measurements.ToComplex(), options);
 }

@@ -8,6 +8,10 @@ public abstract record KfvnmSettings
 {
     private const int LongestHistory = 100_000;
 
+    private protected KfvnmSettings()
+    {
+    }
+
     /// <summary>L_L in (15), the fewest measurements in an update.</summary>
     [Setting("shortest-window", "L_L, the fewest measurements in an update")]
     public int ShortestWindow { get; init => field = Require.Between(value, 1, LongestHistory); } = 1;
@@ -45,7 +49,7 @@ public abstract record KfvnmSettings
     public int MeasurementNoiseWindow { get; init => field = Require.Between(value, 1, LongestHistory); } = 5;
 
     /// <summary>P(0) is this times I. Our choice.</summary>
-    [Setting("p0", "P at the start is this times I")]
+    [Setting("initial-variance", "P at the start is this times I")]
     public double InitialVariance { get; init => field = Require.NonNegative(value); } = 0.01;
 
     /// <summary>Q(0) is this times I. Our choice.</summary>

@@ -11,7 +11,7 @@ public sealed record RobustPast : GatedTracker, IAlgorithm<PastStep>
     public string Name { get; init; } = "Robust PAST";
 
     /// <summary>β in (3): the tracker remembers about 1 / (1 − β) snapshots.</summary>
-    [Setting("beta", "β, the forgetting factor")]
+    [Setting("forgetting", "β, the forgetting factor")]
     public double Forgetting { get; init => field = PastFilter.CheckForgetting(value); } = 0.98;
 
     /// <inheritdoc/>

@@ -6,7 +6,7 @@ namespace Kbf.Research.Tracking;
 /// <summary>
 /// Beyond the paper: several <see cref="VelocityFilter"/>s from sluggish to agile, weighted by how well each has lately predicted the data.
 /// </summary>
-[Listed("velocity-bank", "velocity filters from sluggish to agile, weighted by their recent fit", Told.SourceCount | Told.NoisePower)]
+[Listed("velocity-bank", "Velocity filters from sluggish to agile, weighted by their recent fit", Told.SourceCount | Told.NoisePower)]
 public sealed record VelocityBank : GatedTracker, IAlgorithm<VelocityStep>
 {
     private const int MostFilters = 32;
@@ -27,16 +27,16 @@ public sealed record VelocityBank : GatedTracker, IAlgorithm<VelocityStep>
     } = [1e-9, 1e-7, 5e-6, 1e-4];
 
     /// <summary>The share of each filter's score that is kept at each step.</summary>
-    [Setting("memory", "the forgetting factor of the filters' scores")]
-    public double Memory { get; init => field = Require.Between(value, 0, 0.9999); } = 0.8;
+    [Setting("score-forgetting", "the forgetting factor of the filters' scores")]
+    public double ScoreForgetting { get; init => field = Require.Between(value, 0, 0.9999); } = 0.8;
 
     /// <summary>Whether to average the filters' subspaces by their weights; otherwise the best one is reported alone.</summary>
     [Setting("blend", "average the filters by weight instead of taking the best")]
-    public bool Blend { get; init; } = true;
+    public bool Blends { get; init; } = true;
 
     /// <inheritdoc/>
     public Setup Prepare(Dataset data) => SubspaceSetup.Complete(data);
 
     /// <inheritdoc/>
-    public IFilter<VelocityStep> Start(Setup setup) => new VelocityBankFilter(Name, setup, [.. ProcessVariances], Gate, Memory, Blend);
+    public IFilter<VelocityStep> Start(Setup setup) => new VelocityBankFilter(Name, setup, [.. ProcessVariances], Gate, ScoreForgetting, Blends);
 }

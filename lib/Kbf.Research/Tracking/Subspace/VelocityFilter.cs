@@ -6,7 +6,7 @@ namespace Kbf.Research.Tracking;
 /// <summary>
 /// Beyond the paper: a Kalman subspace tracker whose state holds W and its rate of change, so that it follows steady motion without lag.
 /// </summary>
-[Listed("velocity-filter", "robust Kalman subspace tracker with a constant-velocity model", Told.SourceCount | Told.NoisePower)]
+[Listed("velocity-filter", "Robust Kalman subspace tracker with a constant-velocity model", Told.SourceCount | Told.NoisePower)]
 public sealed record VelocityFilter : GatedTracker, IAlgorithm<VelocityStep>
 {
     /// <inheritdoc/>

@@ -5,7 +5,7 @@ namespace Kbf.Research.Tracking;
 
 /// <summary>One step of a velocity filter or bank. From the prior to the velocity, a bank shows the values of its leader.</summary>
 /// <param name="Snapshot">x(t) of (1), scaled to unit noise power.</param>
-/// <param name="Scores">Each filter's recent log energy outside its prediction; lower is better.</param>
+/// <param name="Misfits">Each filter's recent log energy outside its prediction; lower is better.</param>
 /// <param name="FilterWeights">Each filter's share of the reported subspace.</param>
 /// <param name="Leader">The filter with the lowest score, counted from 1.</param>
 /// <param name="PriorSubspace">The prediction, made orthonormal.</param>
@@ -24,7 +24,7 @@ namespace Kbf.Research.Tracking;
 [PseudoMeasurement("The observation matrix is made from the snapshot itself, so the innovation has no part in the subspace.")]
 public sealed record VelocityStep(
     [property: Equation(@"\mathbf{x}(t)", "(1)")] Vector<Complex> Snapshot,
-    [property: Equation(@"s_k \leftarrow \mu s_k + \ln \|\mathbf{e}_k\|^2")] Vector<double> Scores,
+    [property: Equation(@"s_k \leftarrow \mu s_k + \ln \|\mathbf{e}_k\|^2")] Vector<double> Misfits,
     [property: Equation(@"p_k \propto \exp(-(N - r)\, s_k)")] Vector<double> FilterWeights,
     [property: Equation(@"\arg\min_k s_k")] int Leader,
     [property: Equation(@"\mathbf{W}^- = \operatorname{orth}(\mathbf{W} + \mathbf{V})")] Matrix<Complex> PriorSubspace,

@@ -19,13 +19,13 @@ namespace Kbf.Research.Beamforming;
 /// <param name="CandidateOutputs">w(θᵢ)ᴴxₖ.</param>
 /// <param name="Weights">The beams mixed by the posterior, (18). The output is this beam's after the Kalman filter.</param>
 /// <param name="Prediction">b ŝ[k−1].</param>
-/// <param name="PredictionError">eₖ² of (12), the prediction's variance.</param>
+/// <param name="PriorCovariance">eₖ² of (12), the prediction's variance.</param>
 /// <param name="Innovation">The mixed beam's output less the prediction.</param>
 /// <param name="InnovationCovariance">The innovation's variance under the model.</param>
 /// <param name="Gain">The share of the innovation that (27) takes.</param>
-/// <param name="EstimateError">The output's error variance under the model.</param>
+/// <param name="PosteriorCovariance">The output's error variance under the model.</param>
 /// <param name="Output">ŝ[k] of (27).</param>
-public sealed record BayesStep(
+public sealed record BayesianStep(
     [property: Equation(@"\mathbf x_k", "(4)")] Vector<Complex> Snapshot,
     [property: Equation(@"\theta_i")] IReadOnlyList<Direction> Candidates,
     [property: Equation(@"\hat\Sigma_k^{-1} = k (\textstyle\sum_{n \le k} \mathbf x_n \mathbf x_n^H + \sigma_{DL}^2 I)^{-1}", "(32)")]
@@ -43,9 +43,9 @@ public sealed record BayesStep(
     [property: Equation(@"\mathbf w_i^H \mathbf x_k", "(18)")] Vector<Complex> CandidateOutputs,
     [property: Equation(@"\mathbf w = \textstyle\sum_i p_{k,i} \mathbf w_i", "(18)")] Vector<Complex> Weights,
     [property: Equation(@"b \hat s_{k-1}", "(27)")] Complex Prediction,
-    [property: Equation(@"e_k^2 = |b|^2 v_{k-1} + \sigma_u^2", "(12)")] double PredictionError,
+    [property: Equation(@"e_k^2 = |b|^2 v_{k-1} + \sigma_u^2", "(12)")] double PriorCovariance,
     [property: Equation(@"\nu_k = \mathbf w^H \mathbf x_k - b \hat s_{k-1}", "(27)")] Complex Innovation,
     [property: Equation(@"e_k^2 + 1 / \beta")] double InnovationCovariance,
     [property: Equation(@"g_k = \beta e_k^2 / (1 + \beta e_k^2)", "(27)")] double Gain,
-    [property: Equation(@"v_k = e_k^2 / (1 + \beta e_k^2)", "(12)")] double EstimateError,
+    [property: Equation(@"v_k = e_k^2 / (1 + \beta e_k^2)", "(12)")] double PosteriorCovariance,
     [property: Equation(@"\hat s_k = b \hat s_{k-1} + g_k \nu_k", "(27)")] Complex Output);

@@ -10,19 +10,19 @@ using Kbf.Research.Tracking;
 namespace Kbf.Research.Tests.Papers;
 
 /// <summary>The expected figures are from an independent NumPy implementation.</summary>
-public class CovariancePaperTests
+public class CovarianceEkfPaperTests
 {
     // The velocity tracker's settings were chosen on seed 1.
     private const int Seed = 3;
 
-    private static readonly CovarianceScene Moving = CovariancePaper.Scene, Still = Moving with { FromDeg = 0, ToDeg = 0, Blocks = 30 };
-    private static readonly CovarianceEkf White = CovariancePaper.Tracker(CovarianceWeighting.White);
-    private static readonly CovarianceEkf Full = CovariancePaper.Tracker(CovarianceWeighting.Full);
+    private static readonly CovarianceEkfScene Moving = CovarianceEkfPaper.Scene, Still = Moving with { FromDeg = 0, ToDeg = 0, BlockCount = 30 };
+    private static readonly CovarianceEkf White = CovarianceEkfPaper.Tracker(CovarianceWeighting.White);
+    private static readonly CovarianceEkf Full = CovarianceEkfPaper.Tracker(CovarianceWeighting.Full);
 
     [Fact]
     public void Figure_2_has_the_expected_errors_and_the_velocity_tracker_reaches_its_target()
     {
-        var errors = Rmse(Moving, 30, [.. CovariancePaper.Algorithms, CovarianceEkf.Velocity]);
+        var errors = Rmse(Moving, 30, [.. CovarianceEkfPaper.Algorithms, CovarianceEkf.Velocity]);
         Assert.All(new[] { 0.243, 0.199, 0.181, 0.151, 0.176 }.Zip(errors), pair => Near(pair.First, pair.Second));
         Assert.InRange(errors[^1].High, 0, 0.09);
     }
@@ -45,7 +45,7 @@ public class CovariancePaperTests
         var settings = Full with { AngleDrift = Angle.FromDegrees(0), PowerDrift = 0 };
         var score = Metric.OfStep<CovarianceEkfStep>("z²", step =>
             Math.Pow(step.Directions[0].Degrees / step.DirectionDeviationsDeg[0], 2));
-        Near(1, MonteCarlo.Run(Still with { Blocks = 20, SnrDb = 0, BlockLength = 200 }, [settings], score.AtEnd(), 300, Seed).All[0].Last);
+        Near(1, MonteCarlo.Run(Still with { BlockCount = 20, SnrDb = 0, BlockLength = 200 }, [settings], score.AtEnd(), 300, Seed).All[0].Last);
     }
 
     [Theory]
@@ -54,7 +54,7 @@ public class CovariancePaperTests
     [InlineData(30, false)]
     public void One_modelled_source_settles_between_two_that_are_close(double apart, bool between)
     {
-        var scene = CovariancePaper.Pair with { FromDeg = -apart / 2, ToDeg = -apart / 2, SecondFromDeg = apart / 2 };
+        var scene = CovarianceEkfPaper.Pair with { FromDeg = -apart / 2, ToDeg = -apart / 2, SecondFromDeg = apart / 2 };
         var offset = Metric.Of("offset", moment => Math.Abs(moment.Filter.Directions[0].Degrees)).AveragedOver(scene.After(10));
         Assert.Equal(between, MonteCarlo.Run(scene, [White], offset, 5, Seed).All[0].Last.Value < apart / 4);
     }
@@ -70,8 +70,8 @@ public class CovariancePaperTests
     [Fact]
     public void Only_the_full_matrix_survives_a_dead_reference_sensor()
     {
-        Assert.All(Rmse(Moving with { DeadChannel = 4 }, 4, White, Full), error => Assert.InRange(error.Value, 0, 0.25));
-        var errors = Rmse(Moving with { DeadChannel = 1 }, 4, White, Full);
+        Assert.All(Rmse(Moving with { DeadSensor = 4 }, 4, White, Full), error => Assert.InRange(error.Value, 0, 0.25));
+        var errors = Rmse(Moving with { DeadSensor = 1 }, 4, White, Full);
         Assert.InRange(errors[0].Value, 2, 90);
         Assert.InRange(errors[1].Value, 0, 0.35);
     }
@@ -79,7 +79,7 @@ public class CovariancePaperTests
     [Fact]
     public void The_printed_gain_diverges_on_close_sources_and_the_repair_does_not()
     {
-        var errors = Rmse(Still with { SecondFromDeg = 6 }, 10, CovariancePaper.Tracker(CovarianceWeighting.Printed), White);
+        var errors = Rmse(Still with { SecondFromDeg = 6 }, 10, CovarianceEkfPaper.Tracker(CovarianceWeighting.Printed), White);
         Assert.InRange(errors[0].Value, 6, 90);
         Assert.InRange(errors[1].Value, 0, 1);
     }
@@ -87,7 +87,7 @@ public class CovariancePaperTests
     [Fact]
     public void Coupled_filters_do_as_well_as_a_joint_one_on_separate_sources()
     {
-        var scene = Moving with { SecondFromDeg = 30, SecondToDeg = 40, Blocks = 50 };
+        var scene = Moving with { SecondFromDeg = 30, SecondToDeg = 40, BlockCount = 50 };
         var errors = Rmse(scene, 10, new CovarianceEkf(), CovarianceEkf.Coupled);
         Assert.InRange(errors[1].Value / errors[0].Value, 0.9, 1.1);
     }
@@ -96,7 +96,7 @@ public class CovariancePaperTests
     public void Crossing_sources_keep_their_identities_only_with_a_rate()
     {
         var kept = Metric.Of("kept", moment => moment.Filter.Directions is [{ Degrees: < -9 }, { Degrees: > 9 }] ? 1 : 0).AtEnd();
-        var shares = MonteCarlo.Run(CovariancePaper.Crossing, [CovarianceEkf.Velocity, White], kept, 60, Seed);
+        var shares = MonteCarlo.Run(CovarianceEkfPaper.Crossing, [CovarianceEkf.Velocity, White], kept, 60, Seed);
         Assert.InRange(shares.All[0].Last.Value, 0.95, 1);
         Assert.InRange(shares.All[1].Last.Value, 0, 0.5);
     }
@@ -133,7 +133,7 @@ public class CovariancePaperTests
         }
     }
 
-    private static Measurement[] Rmse(CovarianceScene scene, int trials, params IAlgorithm[] algorithms) =>
+    private static Measurement[] Rmse(CovarianceEkfScene scene, int trials, params IAlgorithm[] algorithms) =>
         [.. MonteCarlo.Run(scene, algorithms, Metric.DirectionRmse.AveragedOver(scene.After(10)), trials, Seed)
             .All.Select(curve => curve.Last)];
 

@@ -7,11 +7,11 @@ namespace Kbf.Research.Papers;
 /// The scenes of the covariance-error paper; by default that of Fig. 2. One or two sources go steadily from one angle to another,
 /// and stand still within each block, so that a block has one true direction.
 /// </summary>
-public sealed record CovarianceScene : ScenePreset
+public sealed record CovarianceEkfScene : ScenePreset
 {
     /// <summary>The sensors of the half-wavelength line.</summary>
     [Setting("sensors", "sensors of the half-wavelength line")]
-    public int Sensors { get; init => field = Require.AtLeast(value, 2); } = 7;
+    public int SensorCount { get; init => field = Require.Between(value, 2, ArrayGeometry.MaxSensors); } = 7;
 
     /// <summary>The snapshots in a block.</summary>
     [Setting("block", "snapshots in a block")]
@@ -19,7 +19,7 @@ public sealed record CovarianceScene : ScenePreset
 
     /// <summary>The number of blocks, which the paper leaves open.</summary>
     [Setting("blocks", "number of blocks")]
-    public int Blocks { get; init => field = Require.Between(value, 2, 40_000); } = 100;
+    public int BlockCount { get; init => field = Require.Between(value, 2, 40_000); } = 100;
 
     /// <summary>The first source's power over the noise, in dB.</summary>
     [Setting("snr", "the first source's power over the noise, dB")]
@@ -42,7 +42,7 @@ public sealed record CovarianceScene : ScenePreset
     public double? SecondToDeg { get; init; }
 
     /// <summary>The second source's power over the first's, in dB.</summary>
-    [Setting("second-level", "its power over the first source's, dB")]
+    [Setting("second-level-db", "its power over the first source's, dB")]
     public double SecondLevelDb { get; init => field = Require.Finite(value); }
 
     /// <summary>Whether the algorithms are told of one source only, as in Fig. 1.</summary>
@@ -54,11 +54,11 @@ public sealed record CovarianceScene : ScenePreset
     public double? GuessErrorDeg { get; init; } = 0;
 
     /// <summary>A channel, counted from 1, that gives its noise alone.</summary>
-    [Setting("dead", "a channel that gives its noise alone; auto is none")]
-    public int? DeadChannel { get; init; }
+    [Setting("dead-sensor", "a channel that gives its noise alone; auto is none")]
+    public int? DeadSensor { get; init; }
 
     /// <summary>The span of snapshots after the first few blocks, for <see cref="Metrics.Metric.AveragedOver"/>.</summary>
-    public (int First, int Last) After(int blocks) => (blocks * BlockLength + 1, Blocks * BlockLength);
+    public (int First, int Last) After(int blocks) => (blocks * BlockLength + 1, BlockCount * BlockLength);
 
     /// <inheritdoc/>
     public override Scene ToScene()
@@ -69,12 +69,12 @@ public sealed record CovarianceScene : ScenePreset
         var modelled = sources[..(ModelsOneSource ? 1 : sources.Length)];
         return new()
         {
-            Array = NarrowbandArray.Line(Sensors),
+            Array = NarrowbandArray.Line(SensorCount),
             Sources = sources,
-            SnapshotCount = Blocks * BlockLength,
+            SnapshotCount = BlockCount * BlockLength,
             PresumedSourceCount = modelled.Length,
             Toward = GuessErrorDeg is { } error ? [.. modelled.Select(source => source.Path.At(1).Turned(Angle.FromDegrees(error)))] : [],
-            Faults = DeadChannel is { } channel ? [SensorFault.Dead(channel)] : [],
+            Faults = DeadSensor is { } channel ? [SensorFault.Dead(channel)] : [],
         };
     }
 
@@ -82,6 +82,6 @@ public sealed record CovarianceScene : ScenePreset
         fromDeg == toDeg
             ? Trajectory.Fixed(Direction.FromBroadside(fromDeg))
             : Trajectory.Of(snapshot =>
-                Direction.FromBroadside(double.Lerp(fromDeg, toDeg, (snapshot - 1) / BlockLength / (Blocks - 1.0)))),
+                Direction.FromBroadside(double.Lerp(fromDeg, toDeg, (snapshot - 1) / BlockLength / (BlockCount - 1.0)))),
         Math.Pow(10, powerDb / 10));
 }

@@ -7,21 +7,21 @@ using Kbf.Research.Signals;
 namespace Kbf.Research.Papers;
 
 /// <summary>One trial of Cherkassky and Gannot's scene, with the truth that their measures need.</summary>
-public sealed class SpeechTrial
+public sealed class CherkasskyGannotTrial
 {
     private readonly CherkasskyGannotScene scene;
     private readonly Audio[] images;
     private readonly Lazy<Matrix<Complex>[]>[] covariances;
     private readonly Matrix<Complex> desired;
 
-    internal SpeechTrial(CherkasskyGannotScene scene, Audio mixture, Audio[] images)
+    internal CherkasskyGannotTrial(CherkasskyGannotScene scene, Audio mixture, Audio[] images)
     {
         (this.scene, Mixture, this.images) = (scene, mixture, images);
         Input = scene.Stft.Analyse(mixture);
         covariances = Array.ConvertAll(images, image => new Lazy<Matrix<Complex>[]>(() => Covariances(image)));
         desired = Spectra(images[0]);
         Constraints = [.. Enumerable.Range(0, Input.Bins.Count).Select(bin => new LinearConstraints(
-            Matrix<Complex>.Build.DenseOfColumnVectors(TransferFunction(SpeechSource.Talker, bin), TransferFunction(SpeechSource.Interferer, bin)),
+            Matrix<Complex>.Build.DenseOfColumnVectors(TransferFunction(CherkasskyGannotSource.Talker, bin), TransferFunction(CherkasskyGannotSource.Interferer, bin)),
             [1, 0]).WithoutCoinciding())];
     }
 
@@ -38,7 +38,7 @@ public sealed class SpeechTrial
     public IReadOnlyList<LinearConstraints> Constraints { get; }
 
     /// <summary>One source alone at the microphones. The talker's first channel is d, the desired signal.</summary>
-    public Audio Image(SpeechSource source) => images[(int)source];
+    public Audio Image(CherkasskyGannotSource source) => images[(int)source];
 
     /// <summary>The array at a bin's frequency, with the phase reference at the first microphone.</summary>
     public NarrowbandArray ArrayAt(int bin) =>
@@ -51,7 +51,7 @@ public sealed class SpeechTrial
         new Truth { DesiredSignal = desired.Row(bin) });
 
     /// <summary>A source's relative transfer function: the principal eigenvector of its image's covariance, over its first element.</summary>
-    public Vector<Complex> TransferFunction(SpeechSource source, int bin)
+    public Vector<Complex> TransferFunction(CherkasskyGannotSource source, int bin)
     {
         var solver = new EigenSolver(Mixture.ChannelCount);
         Require.That(solver.TryDecompose(covariances[(int)source].Value[Checked(bin)].AsColumnMajorArray()), "The source's image is not finite.");
@@ -70,7 +70,7 @@ public sealed class SpeechTrial
     public double ErrorDb(Audio output) => ErrorDb(Spectra(output));
 
     /// <summary>In each bin, a source's power through the final weights over its power at the first microphone, in dB.</summary>
-    public IReadOnlyList<double> ResponseDb(BinwiseResult result, SpeechSource source) =>
+    public IReadOnlyList<double> ResponseDb(BinwiseResult result, CherkasskyGannotSource source) =>
     [
         .. covariances[(int)source].Value.Zip(result.FinalWeights, (covariance, weights) =>
             10 * Math.Log10(Math.Max(Hermitian.QuadraticForm(covariance, weights) / covariance[0, 0].Real, 1e-30))),

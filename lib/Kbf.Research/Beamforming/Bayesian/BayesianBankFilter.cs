@@ -3,8 +3,8 @@ using Kbf.Research.Numerics;
 
 namespace Kbf.Research.Beamforming;
 
-/// <summary>The recursion behind <see cref="CandidateBank"/>.</summary>
-internal sealed class CandidateBankFilter : FilterBase<CandidateBankStep>
+/// <summary>The recursion behind <see cref="BayesianBank"/>.</summary>
+internal sealed class BayesianBankFilter : FilterBase<BayesianBankStep>
 {
     private const string ScaleCure = "Scale the data so that its power is nearer to 1.";
 
@@ -30,7 +30,7 @@ internal sealed class CandidateBankFilter : FilterBase<CandidateBankStep>
     private double signalPower;
     private bool isAimed;
 
-    public CandidateBankFilter(CandidateBank settings, CandidateSet candidates)
+    public BayesianBankFilter(BayesianBank settings, CandidateSet candidates)
         : base(settings.Name, candidates.Array.Count)
     {
         int n = SensorCount, count = candidates.Count;
@@ -72,7 +72,7 @@ internal sealed class CandidateBankFilter : FilterBase<CandidateBankStep>
             throw Failed("the likelihoods overflow", ScaleCure);
     }
 
-    protected override CandidateBankStep AdvanceAndRecord(ReadOnlySpan<Complex> snapshots)
+    protected override BayesianBankStep AdvanceAndRecord(ReadOnlySpan<Complex> snapshots)
     {
         Advance(snapshots);
         return new(

@@ -4,7 +4,7 @@ using Kbf.Research.Numerics;
 namespace Kbf.Research.Beamforming;
 
 /// <summary>The recursion behind <see cref="BayesianBeamformer"/> and <see cref="KalmanEstimator"/>.</summary>
-internal sealed class BayesFilter : FilterBase<BayesStep>
+internal sealed class BayesianFilter : FilterBase<BayesianStep>
 {
     private const string ScaleCure = "Give the noise power, or a loading that suits the data's scale.";
 
@@ -40,7 +40,7 @@ internal sealed class BayesFilter : FilterBase<BayesStep>
     private double drivingPower, noisePower, precision, sharpness, predictionError, gain;
     private Complex prediction, beamOutput;
 
-    public BayesFilter(GaussMarkovBeamformer settings, CandidateSet candidates, double loading)
+    public BayesianFilter(GaussMarkovBeamformer settings, CandidateSet candidates, double loading)
         : base(settings.Name, candidates.Array.Count)
     {
         var n = SensorCount;
@@ -52,7 +52,7 @@ internal sealed class BayesFilter : FilterBase<BayesStep>
         Blas.SetIdentity(root, n, 1 / Math.Sqrt(loading));
     }
 
-    public BayesFilter(GaussMarkovBeamformer settings, CandidateSet candidates, KnownStatistics known)
+    public BayesianFilter(GaussMarkovBeamformer settings, CandidateSet candidates, KnownStatistics known)
         : this(settings, candidates, loading: 1)
     {
         // Empty, so that a fork between known and estimated statistics is refused.
@@ -101,7 +101,7 @@ internal sealed class BayesFilter : FilterBase<BayesStep>
             throw Failed("its output is not finite", ScaleCure);
     }
 
-    protected override BayesStep AdvanceAndRecord(ReadOnlySpan<Complex> snapshots)
+    protected override BayesianStep AdvanceAndRecord(ReadOnlySpan<Complex> snapshots)
     {
         Advance(snapshots);
         var powers = beams.Powers.ToArray();

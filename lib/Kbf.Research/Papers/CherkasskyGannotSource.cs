@@ -1,7 +1,7 @@
 namespace Kbf.Research.Papers;
 
 /// <summary>The sources of Cherkassky and Gannot's scene.</summary>
-public enum SpeechSource
+public enum CherkasskyGannotSource
 {
     /// <summary>The desired talker, constrained to a response of 1.</summary>
     Talker,

@@ -6,20 +6,20 @@ using Kbf.Research.Tracking;
 namespace Kbf.Research.Papers;
 
 /// <summary>The experiments of the paper on direction and power tracking by the covariance error.</summary>
-public static class CovariancePaper
+public static class CovarianceEkfPaper
 {
     /// <summary>Fig. 2: one source at −3 dB goes from 10° to −10°.</summary>
-    public static CovarianceScene Scene { get; } = new();
+    public static CovarianceEkfScene Scene { get; } = new();
 
     /// <summary>Fig. 1: two equal sources, of which one is modelled. Their angles and level are our choice.</summary>
-    public static CovarianceScene Pair { get; } =
-        new() { FromDeg = 2, ToDeg = 2, SecondFromDeg = 8, SnrDb = 0, ModelsOneSource = true, GuessErrorDeg = -2, Blocks = 20 };
+    internal static CovarianceEkfScene Pair { get; } =
+        new() { FromDeg = 2, ToDeg = 2, SecondFromDeg = 8, SnrDb = 0, ModelsOneSource = true, GuessErrorDeg = -2, BlockCount = 20 };
 
     /// <summary>Beyond the paper: two sources like that of Fig. 2 that cross halfway.</summary>
-    public static CovarianceScene Crossing { get; } = new() { SecondFromDeg = -10, SecondToDeg = 10 };
+    internal static CovarianceEkfScene Crossing { get; } = new() { SecondFromDeg = -10, SecondToDeg = 10 };
 
     /// <summary>The tracker with the angle drift that suits Fig. 2, under each weighting and named by it.</summary>
-    public static CovarianceEkf Tracker(CovarianceWeighting weighting) =>
+    internal static CovarianceEkf Tracker(CovarianceWeighting weighting) =>
         new() { Name = $"EKF, {weighting.ToString().ToLowerInvariant()}", Weighting = weighting, AngleDrift = Angle.FromDegrees(0.3) };
 
     /// <summary>The four weightings, and root-MUSIC on each block.</summary>

@@ -9,7 +9,7 @@ using Kbf.Research.Scenes;
 
 namespace Kbf.Research.Tests.Beamforming;
 
-public sealed class CandidateBankTests
+public sealed class BayesianBankTests
 {
     private static readonly LamSingerScene Short = LamSinger.Scene with { SnapshotCount = 60 };
 
@@ -19,7 +19,7 @@ public sealed class CandidateBankTests
         var b = new Complex(0.6, 0.3);
         var data = (Short with { Memory = b }).Draw(seed: 1);
         var (estimates, errors, logPosterior) = (new Complex[6], new double[6], Vector<double>.Build.Dense(6));
-        foreach (var (k, step) in new CandidateBank { Memory = b }.Trace(data).All().Index())
+        foreach (var (k, step) in new BayesianBank { Memory = b }.Trace(data).All().Index())
         {
             for (var i = 0; i < 6; i++)
             {
@@ -43,7 +43,7 @@ public sealed class CandidateBankTests
     public void TheFitFindsTheScenesStatisticsWithoutTheSignal()
     {
         var data = (LamSinger.Scene with { SnapshotCount = 5000 }).Draw(seed: 1);
-        var last = new CandidateBank().Trace(data).At(5000);
+        var last = new BayesianBank().Trace(data).At(5000);
         Assert.Equal(1, last.SignalPower, 0.1);
         Assert.Equal(0.1, last.NoisePower, 0.02);
 
@@ -61,7 +61,7 @@ public sealed class CandidateBankTests
     public void ScaleDoesNotMatter(double factor)
     {
         var data = Short.Draw(seed: 2);
-        Close.To(new CandidateBank().Run(data).Weights, new CandidateBank().Run(new(data.Snapshots.Scaled(factor), data.Setup)).Weights,
+        Close.To(new BayesianBank().Run(data).Weights, new BayesianBank().Run(new(data.Snapshots.Scaled(factor), data.Setup)).Weights,
             1e-7);
     }
 
@@ -73,7 +73,7 @@ public sealed class CandidateBankTests
         var power = 0.1 * Math.Pow(10, snrDb / 10);
         var scene = LamSinger.Scene with { SignalPower = power, SignalSine = 0.1, SnapshotCount = steps };
         Metric[] metrics = [Metric.Mse.AveragedOver((steps / 2, steps)), Metric.Of("Sum", m => m.Filter.Posterior.ToArray().Sum()).AtEnd()];
-        var results = MonteCarlo.RunAll(scene, [new CandidateBank()], metrics, trials: 1, seed: 1);
+        var results = MonteCarlo.RunAll(scene, [new BayesianBank()], metrics, trials: 1, seed: 1);
 
         // A plain beam leaves the noise over the number of sensors.
         Assert.InRange(results[0].All[0].Last.Value, 0, snrDb < 0 ? 0.1 / 7 : 1e-6 * power);
@@ -85,7 +85,7 @@ public sealed class CandidateBankTests
     {
         var data = (Short with { NoisePower = 0, InterfererPower = 0, SignalSine = 0.1 }).Draw(seed: 1);
         var late = new Dataset(new(Matrix<Complex>.Build.Dense(10, 7).Stack(data.Snapshots.ToMatrix())), data.Setup);
-        var output = new CandidateBank().Run(late).Output;
+        var output = new BayesianBank().Run(late).Output;
         Assert.Equal(0, output.SubVector(0, 10).L2Norm());
         Close.To(data.Truth.DesiredSignal.Skip(30), output.Skip(40), 1e-3);
     }
@@ -100,7 +100,7 @@ public sealed class CandidateBankTests
             Toward = [.. Enumerable.Range(-2, 5).Select(i => Direction.FromAzimuth(5 * i))],
             NoisePower = 0.1,
         };
-        var error = MonteCarlo.Run(scene, [new CandidateBank()], Metric.Mse.AveragedOver(), trials: 5, seed: 1).All[0].Last.Value;
+        var error = MonteCarlo.Run(scene, [new BayesianBank()], Metric.Mse.AveragedOver(), trials: 5, seed: 1).All[0].Last.Value;
         Assert.InRange(error, 0.1 / 8 * 0.9, 0.04);
     }
 }

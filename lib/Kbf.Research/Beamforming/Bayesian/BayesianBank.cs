@@ -10,7 +10,7 @@ namespace Kbf.Research.Beamforming;
 /// It needs no loading and no noise power, but trusts the array's calibration. The output is the signal at the array's centre.
 /// </summary>
 [Listed("bayes-bank", "A Kalman filter per candidate (--toward), with the interference rebuilt from outside their sector", Told.Toward)]
-public sealed record CandidateBank : IAlgorithm<CandidateBankStep>
+public sealed record BayesianBank : IAlgorithm<BayesianBankStep>
 {
     /// <inheritdoc/>
     public string Name { get; init; } = "Filter bank";
@@ -38,5 +38,5 @@ public sealed record CandidateBank : IAlgorithm<CandidateBankStep>
     public Setup Prepare(Dataset data) => new CandidateSet(data.Setup, Candidates, Prior).Noted(data.Setup, data.Truth);
 
     /// <inheritdoc/>
-    public IFilter<CandidateBankStep> Start(Setup setup) => new CandidateBankFilter(this, new(setup, Candidates, Prior));
+    public IFilter<BayesianBankStep> Start(Setup setup) => new BayesianBankFilter(this, new(setup, Candidates, Prior));
 }
