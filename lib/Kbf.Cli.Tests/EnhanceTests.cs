@@ -23,8 +23,11 @@ public sealed class EnhanceTests : IDisposable
         Wav.Read(Repository.PathOf($"data/speech/talker-{name}.wav")).Between(0, 4),
         Microphones.Centre + 1.2 * Microphones.UnitVector(Direction.FromBroadside(degrees)), Microphones);
 
-    private Outcome Enhance(string options, string input = "mix.wav", string array = "ula:4:0.05") =>
-        Tool.Run(["enhance", folder[input], "--array", array, "--out", folder["out.wav"], .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+    private Outcome Enhance(string options, string input = "mix.wav", string array = "ula:4:0.05") => Tool.Run(
+    [
+        "enhance", folder[input], "--array", array, "--out", folder["out.wav"],
+        .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+    ]);
 
     [Theory]
     [InlineData("--toward 25 --null -40", "aliases above 3430 Hz")]
@@ -59,7 +62,8 @@ public sealed class EnhanceTests : IDisposable
         Wav.Write(folder["long.wav"], new Audio(Mix.RateHz, [.. repeated]), WavEncoding.Pcm16Bit);
         Dictionary<string, string> heapOf96Megabytes = new() { ["DOTNET_GCHeapHardLimit"] = "0x6000000" };
         string[] input = [folder["long.wav"], "--array", "ula:4:0.05"];
-        Shell.Run("dotnet", [Tool.Program, "enhance", .. input, "--toward", "25", "--out", folder["out.wav"]], null, heapOf96Megabytes).Succeeded();
+        Shell.Run("dotnet", [Tool.Program, "enhance", .. input, "--toward", "25", "--out", folder["out.wav"]], null, heapOf96Megabytes)
+            .Succeeded();
         Assert.Equal(60 * Mix.FrameCount, Wav.Read(folder["out.wav"]).FrameCount);
         Assert.Contains("broadside", Shell.Run("dotnet", [Tool.Program, "locate", .. input], null, heapOf96Megabytes).Succeeded().Output);
     }
@@ -106,7 +110,8 @@ public sealed class EnhanceTests : IDisposable
     {
         Enhance("--toward 25 --null -40 --algorithm kfb").Succeeded();
         var setup = new SpeechSetup(Microphones) { Toward = [Direction.FromBroadside(25)], Nulls = [Direction.FromBroadside(-40)] };
-        Close.To(new PerBinEnhancer(new Kfb()).Enhance(Wav.Read(folder["mix.wav"]), setup).Channel(1), Wav.Read(folder["out.wav"]).Channel(1), 1e-3);
+        var expected = new PerBinEnhancer(new Kfb()).Enhance(Wav.Read(folder["mix.wav"]), setup);
+        Close.To(expected.Channel(1), Wav.Read(folder["out.wav"]).Channel(1), 1e-3);
     }
 
     [Fact]

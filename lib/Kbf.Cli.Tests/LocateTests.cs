@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Kbf.Research.Files;
 using Kbf.Research.Numerics;
 using Kbf.Research.Scenes;
@@ -31,6 +32,18 @@ public sealed class LocateTests : IDisposable
         var json = Tool.Run("locate", folder["x.npy"], "--json").Succeeded().Output;
         Assert.Contains("broadside", JsonDocument.Parse(json).RootElement.GetProperty("convention").GetString());
         Assert.Equal(20, Assert.Single(LocateRealSetTests.Sources(json)).Degrees, 0.1);
+    }
+
+    /// <summary>Scripts depend on these names: add to them, but change none.</summary>
+    [Theory]
+    [InlineData("--sources=1", "sources.csv", "broadside_deg,level_db", "convention sources broadsideDeg levelDb method")]
+    [InlineData("--track", "tracks.csv", "snapshot,source1_broadside_deg,source1_coasting",
+        "convention sources broadsideDeg track snapshot coasting method")]
+    public void The_JSON_and_the_CSV_have_the_promised_names(string option, string table, string columns, string keys)
+    {
+        var json = Tool.Run("locate", folder["x.npy"], option, "--json", "--out", folder["out"]).Succeeded().Output;
+        Assert.Equal(keys.Split(' '), Regex.Matches(json, "\"(\\w+)\":").Select(key => key.Groups[1].Value).Distinct());
+        Assert.Equal(columns, File.ReadLines(folder[$"out/{table}"]).First());
     }
 
     [Theory]

@@ -6,7 +6,8 @@ namespace Kbf.Cli.Tests;
 
 public sealed class RunTests : IDisposable
 {
-    private static readonly JsonElement[] Cases = JsonSerializer.Deserialize<JsonElement[]>(File.ReadAllText(Repository.KnownAnswer("cases.json")));
+    private static readonly JsonElement[] Cases =
+        JsonSerializer.Deserialize<JsonElement[]>(File.ReadAllText(Repository.KnownAnswer("cases.json")));
     private static readonly string Speech = Repository.KnownAnswer("speech.npy");
     private readonly TemporaryFolder folder = new();
 
@@ -20,10 +21,12 @@ public sealed class RunTests : IDisposable
     {
         var known = Cases[index];
         var options = known.GetProperty("options").GetString().Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        Tool.Run(["run", algorithm, Repository.KnownAnswer(known.GetProperty("input").GetString()), .. options, "--out", folder.Root]).Succeeded();
+        var input = Repository.KnownAnswer(known.GetProperty("input").GetString());
+        Tool.Run(["run", algorithm, input, .. options, "--out", folder.Root]).Succeeded();
         foreach (var field in known.GetProperty("expected").EnumerateObject())
         {
-            NumericArray expected = Npy.Read(Repository.KnownAnswer(field.Value.GetString())), actual = Npy.Read(folder[$"{field.Name}.npy"]);
+            var expected = Npy.Read(Repository.KnownAnswer(field.Value.GetString()));
+            var actual = Npy.Read(folder[$"{field.Name}.npy"]);
             Assert.Equal(expected.Shape, actual.Shape);
             Assert.Equal(expected.IsComplex, actual.IsComplex);
             var (want, got) = (expected.ToVector(), actual.ToVector());

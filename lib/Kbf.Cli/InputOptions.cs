@@ -42,17 +42,29 @@ internal sealed class InputOptions
     public InputOptions(Command command, string? argumentName = null)
     {
         inputs.HelpName = argumentName;
-        // The input takes any number of words, so it would swallow a mistyped option.
-        inputs.Validators.Add(result =>
-        {
-            if (result.Tokens.Select(token => token.Value)
-                .FirstOrDefault(word => word is ['-', '-', ..] && !File.Exists(word)) is { } unknown)
-                result.AddError($"Unrecognized option '{unknown}'.");
-        });
+        RefuseUnknownOptions(inputs);
         command.Add(inputs);
         foreach (var option in new Option[] { array, channels, variable, speed, frequency, rate, keepFaulty })
             command.Add(option);
     }
+
+    /// <summary>An argument that takes any number of words would otherwise swallow a mistyped option.</summary>
+    public static void RefuseUnknownOptions(Argument<string[]> argument) => argument.Validators.Add(result =>
+    {
+        if (result.Tokens.FirstOrDefault(token => token.Value is ['-', '-', ..] && !File.Exists(token.Value)) is { } unknown)
+            result.AddError($"Unrecognized option '{unknown.Value}'.");
+    });
+
+    /// <summary>Returns the value of --out if it can be a folder.</summary>
+    public static string OutputFolder(string path)
+    {
+        Require.That(!string.IsNullOrWhiteSpace(path) && !File.Exists(path), $"--out must name a folder, but '{path}' is not one.");
+        return path;
+    }
+
+    /// <summary>The option --set, for the settings of an algorithm.</summary>
+    public static Option<string[]> SettingsOption() =>
+        new("--set") { Description = "A setting of the algorithm. Repeats.", HelpName = "KEY=VALUE" };
 
     /// <summary>An option that takes a number with a decimal point, whatever the locale, and no thousands separator.</summary>
     public static Option<double?> Number(string name, string helpName, string description) => new(name)
@@ -77,7 +89,10 @@ internal sealed class InputOptions
 
     /// <summary>The directions given with an option, in the convention of the array as given, before any channel was left out.</summary>
     public static Direction[] Directions(ParseResult parsed, Option<string[]> option, Recording recording) =>
-        [.. (parsed.GetValue(option) ?? []).Select(text => InputFile.Named($"{option.Name} {text}", () => ParseDirection(text, new(recording.Positions))))];
+    [
+        .. (parsed.GetValue(option) ?? [])
+            .Select(text => InputFile.Named($"{option.Name} {text}", () => ParseDirection(text, new(recording.Positions)))),
+    ];
 
     public IReadOnlyList<string> Paths(ParseResult parsed) => parsed.GetRequiredValue(inputs);
 

@@ -1,6 +1,6 @@
 namespace Kbf.Cli;
 
-/// <summary>A one-line progress bar that redraws only when its percentage changes.</summary>
+/// <summary>A one-line progress bar that redraws only when its percentage changes. Any thread may use it.</summary>
 internal sealed class ProgressBar(TextWriter writer, string label) : IProgress<double>, IDisposable
 {
     private const int Width = 25;
@@ -12,13 +12,33 @@ internal sealed class ProgressBar(TextWriter writer, string label) : IProgress<d
         var percent = (int)Math.Clamp(100 * value, 0, 100);
         lock (gate)
         {
-            if (percent != shown)
-                writer.Write($"\r{label} [{new string('#', percent * Width / 100),-Width}] {percent,3}%");
+            if (percent == shown)
+                return;
             shown = percent;
+            Draw();
         }
     }
 
-    public void Dispose()
+    /// <summary>Makes a writer of lines safe to call while the bar shows.</summary>
+    public Action<string> Above(Action<string> writeLine) => line =>
+    {
+        lock (gate)
+        {
+            Erase();
+            writeLine(line);
+            Draw();
+        }
+    };
+
+    public void Dispose() => Erase();
+
+    private void Draw()
+    {
+        if (shown >= 0)
+            writer.Write($"\r{label} [{new string('#', shown * Width / 100),-Width}] {shown,3}%");
+    }
+
+    private void Erase()
     {
         if (shown >= 0)
             writer.Write($"\r{new string(' ', label.Length + Width + 8)}\r");

@@ -6,7 +6,8 @@ using Kbf.Research.Filtering;
 namespace Kbf.Cli;
 
 /// <summary>A command's usual help, followed by its algorithms with their <c>--set</c> keys and defaults.</summary>
-internal sealed class SettingsHelp(Func<IEnumerable<(string Name, string Summary, object Defaults)>> algorithms) : SynchronousCommandLineAction
+internal sealed class SettingsHelp(Func<IEnumerable<(string Name, string Summary, object Defaults)>> algorithms)
+    : SynchronousCommandLineAction
 {
     public override bool ClearsParseErrors => true;
 

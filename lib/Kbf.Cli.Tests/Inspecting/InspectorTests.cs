@@ -203,6 +203,7 @@ public sealed class InspectorTests : IDisposable
         var page = await InspectorPage.Open(browser, folder["out/inspect.html"]);
         await page.Type(37);
         await page.AssertShows(trace.At(37));
+        Assert.Equal("undefined", await page.Page.EvaluateAsync<string>("typeof Plotly"));
 
         var terminal = new Terminal(TextWriter.Null, TextWriter.Null, IsInteractive: false, CancellationToken.None);
         foreach (var (start, done) in new[] { (1e300, 8), (1e308, 0) })
@@ -220,7 +221,7 @@ public sealed class InspectorTests : IDisposable
     {
         const string HalfLoaded = "<div class='kbf-inspector'><script type='application/json'>{</script></div>";
         var whole = StoredTrace.Of("Whole", [new { X = 1 }]).Inspect().ToHtml();
-        File.WriteAllText(folder["two.html"], Page.Document("Two", HalfLoaded + whole, withLibraries: false));
+        File.WriteAllText(folder["two.html"], Page.Document("Two", HalfLoaded + whole, PageScripts.None));
         await using var browser = await Browser.Start();
         var page = await browser.Open(folder["two.html"]);
         await page.WaitForSelectorAsync(".kbf-inspector[data-state=ready]");

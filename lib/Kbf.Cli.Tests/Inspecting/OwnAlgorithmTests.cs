@@ -9,7 +9,8 @@ public class OwnAlgorithmTests
     {
         var ran = RealKernel.Run(
             """
-            var fromCSharp = Algorithm.Define("C#", setup => setup.Array.Steering(setup.Toward[0]), (setup, a, x) => new { Weights = a / a.Count, Snapshot = x });
+            var fromCSharp = Algorithm.Define("C#", setup => setup.Array.Steering(setup.Toward[0]),
+                (setup, a, x) => new { Weights = a / a.Count, Snapshot = x });
             IAlgorithm[] shared = [fromCSharp];
             fromCSharp.Trace(HuLee.Scene.Draw(seed: 1)).At(3)
             """,

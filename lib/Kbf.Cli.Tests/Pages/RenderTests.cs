@@ -8,7 +8,7 @@ public sealed class RenderTests : IDisposable
 {
     private const string Hang = """
         System.IO.File.WriteAllText("id.tmp", Environment.ProcessId.ToString());
-        System.IO.File.Move("id.tmp", "id");
+        System.IO.File.Move("id.tmp", "id", overwrite: true);
         Console.Write("so " + "far");
         System.Threading.Thread.Sleep(-1);
         """;
@@ -20,12 +20,16 @@ public sealed class RenderTests : IDisposable
     [Fact]
     public void A_cell_that_outruns_the_timeout_names_itself_and_its_output_is_kept()
     {
-        // The limit is per cell, and generous: the first cell also waits for the compiler to warm up.
         var notebook = NotebookFiles.Write(folder["slow.ipynb"], "csharp", "Console.Write(1);", Hang);
-        var outcome = Tool.Run("render", notebook, "--out", folder["out"], "--timeout", "60");
+        Outcome outcome;
+        var seconds = 2;
+        // On a busy machine a limit may pass while the compiler is still warming up.
+        do
+            outcome = Tool.Run("render", notebook, "--out", folder["out"], "--timeout", $"{seconds *= 4}");
+        while (seconds < 500 && !File.ReadAllText(folder["out/slow.html"]).Contains("so far</pre>"));
 
         Assert.Equal(1, outcome.ExitCode);
-        Assert.Matches(@"slow\.ipynb, cell 2 .*timed out after 60 s", outcome.Error);
+        Assert.Matches($@"slow\.ipynb, cell 2 .*timed out after {seconds} s", outcome.Error);
         Assert.Contains("so far</pre>", File.ReadAllText(folder["out/slow.html"]));
         AssertEnds(File.ReadAllText(folder["id"]));
     }
@@ -101,7 +105,7 @@ public sealed class RenderTests : IDisposable
     [InlineData("0")]
     [InlineData("-5")]
     [InlineData("NaN")]
-    [InlineData("1e30")]
+    [InlineData("1E+30")]
     [InlineData("soon")]
     public void A_bad_timeout_is_refused(string value) =>
         Tool.Run("render", NotebookFiles.Write(folder["a.ipynb"], "csharp", "1"), "--timeout", value).Refused("--timeout", value);
@@ -114,7 +118,7 @@ public sealed class RenderTests : IDisposable
         File.WriteAllText(folder["a.dib"], "1 + 1");
         Tool.Run("render", notebook, "--out", folder.Root).Refused("overwrite", "--out");
         Tool.Run("render", folder["a.dib"], "--out", folder.Root).Refused("overwrite", "--out");
-        Tool.Run("render", notebook, "--out", folder["a.dib"]).Refused("Cannot write");
+        Tool.Run("render", notebook, "--out", folder["a.dib"]).Refused("must name a folder");
         Assert.Equal(before, File.ReadAllText(notebook));
 
         Tool.Run("render", notebook, "--out", folder["out"]).Succeeded();

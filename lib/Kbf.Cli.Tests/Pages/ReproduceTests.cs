@@ -9,12 +9,12 @@ namespace Kbf.Cli.Tests.Pages;
 public class ReproduceTests(SampleRun run) : IClassFixture<SampleRun>
 {
     [Fact]
-    public void A_failed_cell_stops_the_run_names_itself_and_keeps_what_came_before()
+    public void A_failed_cell_stops_its_notebook_alone_names_itself_and_keeps_what_came_before()
     {
         Assert.Equal(1, run.Outcome.ExitCode);
         Assert.Matches(@"a #fails\.ipynb, cell 3 .*on purpose", run.Outcome.Error);
         Assert.DoesNotContain("   at ", run.Outcome.Error);
-        Assert.False(File.Exists(run["never.html"]));
+        Assert.Equal(["liao.html", "prose.html"], run.Outcome.Output.Trim().Split('\n').Select(Path.GetFileName));
 
         var cells = JsonNode.Parse(File.ReadAllText(run["a #fails.ipynb"]))["cells"];
         Assert.Equal("error", (string)cells[2]["outputs"][0]["output_type"]);
@@ -39,10 +39,49 @@ public class ReproduceTests(SampleRun run) : IClassFixture<SampleRun>
     }
 
     [Fact]
+    public void A_later_run_keeps_the_earlier_notebooks_in_the_index_and_the_claims()
+    {
+        using var folder = new TemporaryFolder();
+        NotebookFiles.CopyFolder(run[""], folder.Root);
+        Assert.Contains("earlier runs of liao (quick), a #fails (quick)", Rerun(folder).Error);
+        Assert.Equal(File.ReadAllText(run["claims.json"]), File.ReadAllText(folder["claims.json"]));
+        Assert.Equal(File.ReadAllText(run["index.html"]).Replace("prose (quick run)", "prose"), File.ReadAllText(folder["index.html"]));
+    }
+
+    [Fact]
+    public void An_executed_notebook_of_version_1_is_read_and_written()
+    {
+        using var folder = new TemporaryFolder();
+        File.Copy(Tool.Fixture("executed-1.ipynb"), folder["liao.ipynb"]);
+        File.WriteAllText(folder["liao.html"], "");
+        Rerun(folder);
+        Assert.Equal(File.ReadAllText(Tool.Fixture("claims.json")), File.ReadAllText(folder["claims.json"]));
+        Assert.Contains("An earlier run</a> (quick run)", File.ReadAllText(folder["index.html"]));
+
+        var stored = RunSummary.StoredIn(File.ReadAllBytes(folder["liao.ipynb"])).Value;
+        Assert.Equal(JsonNode.Parse(stored.GetRawText()).ToJsonString(), RunSummary.FromJson(stored).ToJson().ToJsonString());
+    }
+
+    [Theory]
+    [InlineData("\"version\": 1", "\"version\": 2", true)]
+    [InlineData("\"claims\"", "\"other\"", true)]
+    [InlineData("\"reproduce\"", "\"render\"", false)]
+    public void The_index_leaves_out_a_newer_a_damaged_and_a_rendered_notebook(string text, string replacement, bool warns)
+    {
+        using var folder = new TemporaryFolder();
+        File.WriteAllText(folder["liao.ipynb"], File.ReadAllText(Tool.Fixture("executed-1.ipynb")).Replace(text, replacement));
+        File.WriteAllText(folder["liao.html"], "");
+        Assert.Equal(warns, Rerun(folder).Error.Contains("liao.ipynb is damaged or from a newer Kbf"));
+        Assert.Equal("[]\n", File.ReadAllText(folder["claims.json"]));
+    }
+
+    [Fact]
     public void Executed_notebooks_are_valid_and_hold_figures_as_objects()
     {
-        var outputs = JsonNode.Parse(File.ReadAllText(run["liao.ipynb"]))["cells"][2]["outputs"];
-        Assert.Equal(-9, (double)outputs[1]["data"][ChartView.MediaType]["data"][0]["y"][1]);
+        var cells = JsonNode.Parse(File.ReadAllText(run["liao.ipynb"]))["cells"];
+        Assert.Equal(-9, (double)cells[2]["outputs"][1]["data"][ChartView.MediaType]["data"][0]["y"][1]);
+        Assert.Equal([("display_data", 3), ("execute_result", 8)], cells[6]["outputs"].AsArray().TakeLast(2)
+            .Select(output => ((string)output["output_type"], (int)output["data"][ChartView.MediaType]["data"][0]["y"][0])));
         NotebookFiles.AssertValid(run["liao.ipynb"]);
         NotebookFiles.AssertValid(run["a #fails.ipynb"]);
     }
@@ -74,7 +113,7 @@ public class ReproduceTests(SampleRun run) : IClassFixture<SampleRun>
         Assert.Equal("=1+1, \"</script>\"", await page.TextContentAsync(".legendtext"));
         Assert.Equal(0, await page.Locator("img, .dni-plaintext").CountAsync());
 
-        Assert.Equal(3, await page.Locator(".kbf-plot.js-plotly-plot").CountAsync());
+        Assert.Equal(4, await page.Locator(".kbf-plot.js-plotly-plot").CountAsync());
         Assert.Equal(2, await page.Locator(".katex").CountAsync());
         Assert.True(await page.EvaluateAsync<bool>("document.fonts.load('italic 1em KaTeX_Math').then(fonts => fonts.length > 0)"));
         Assert.Equal("functionfunction", await page.InnerTextAsync("#view"));
@@ -139,6 +178,8 @@ public class ReproduceTests(SampleRun run) : IClassFixture<SampleRun>
         await page.EmulateMediaAsync(new() { Media = Media.Print });
         Assert.False(await page.IsVisibleAsync(".kbf-bar") || await page.IsVisibleAsync(".kbf-downloads"));
     }
+
+    private Outcome Rerun(TemporaryFolder folder) => run.Run("reproduce", "prose", "--out", folder.Root).Succeeded();
 
     private static async Task<(string Name, string Text)> Download(IPage page, string selector)
     {

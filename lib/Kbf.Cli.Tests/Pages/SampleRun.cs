@@ -2,7 +2,7 @@ namespace Kbf.Cli.Tests.Pages;
 
 /// <summary>
 /// One run of <c>kbf reproduce --quick</c>, in a German locale, by a copy of the tool with three notebooks of its own: one that shows
-/// everything, one that fails, and one that is never reached.
+/// everything, one that fails, and one of prose alone.
 /// </summary>
 public sealed class SampleRun : IDisposable
 {
@@ -22,9 +22,8 @@ public sealed class SampleRun : IDisposable
         NotebookFiles.Write(Path.Combine(notebooks, "liao.ipynb"), "csharp", Everything);
         NotebookFiles.Write(Path.Combine(notebooks, "a #fails.ipynb"), "csharp",
             "Console.Write(\"kept \" + Environment.ProcessId);", "#!markdown\nProse.", "throw new Exception(\"on purpose\");", "1 + 1");
-        NotebookFiles.Write(Path.Combine(notebooks, "never.ipynb"), "csharp", "1 + 1");
-        Outcome = Shell.Run(
-            "dotnet", [Path.Combine(tool, "Kbf.Cli.dll"), "reproduce", "--quick"], folder.Root, new() { ["LC_ALL"] = "de_DE.UTF-8" });
+        NotebookFiles.Write(Path.Combine(notebooks, "prose.ipynb"), "csharp", "#!markdown\n# Prose");
+        Outcome = Run("reproduce", "--quick");
     }
 
     internal Outcome Outcome { get; }
@@ -75,11 +74,15 @@ public sealed class SampleRun : IDisposable
         printfn "F# sees %g%+gi" second.Real second.Imaginary
         Notebook.Show [ Claim("liao", "Fig. 2", "Exact.", Criterion.AtMost("error", 1.0), Measurement.Exact 0.5)
                         Claim("liao", "Fig. 3", "Wrong.", Criterion.AtMost("error", 1.0), Measurement.Exact 2.0) ]
-        Chart.Line([ 1; 2; 3 ], [ 3; 1; 2 ]) |> Chart.withTitle "Fig. 2: from F#"
+        [ Chart.Line([ 1; 2; 3 ], [ 3; 1; 2 ]) |> Chart.withTitle "Fig. 2: from F#"; Chart.Line([ 1 ], [ 8 ]) ]
         """,
     ];
 
     public string this[string name] => folder[Path.Combine("out", name)];
+
+    /// <summary>Runs the copy of the tool.</summary>
+    internal Outcome Run(params string[] arguments) =>
+        Shell.Run("dotnet", [folder["the tool/Kbf.Cli.dll"], .. arguments], folder.Root, new() { ["LC_ALL"] = "de_DE.UTF-8" });
 
     public void Dispose() => folder.Dispose();
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Kbf.Notebooks;
+using Kbf.Research;
 
 namespace Kbf.Cli.Tests.Pages;
 
@@ -32,6 +33,8 @@ public sealed class WorkspaceTests : IDisposable
         Assert.All(Directory.GetFiles(Repository.PathOf("notebooks")),
             path => Assert.True(File.Exists(folder[$"mine/{Path.GetFileName(path)}"])));
         NotebookFiles.AssertValid(folder["mine/starter.ipynb"]);
+        Assert.Equal(File.ReadAllText(Tool.Fixture($"workspace-1/{Workspace.FileName}")).Replace("0.1.0", Installation.Version),
+            File.ReadAllText(folder[$"mine/{Workspace.FileName}"]));
 
         File.Delete(folder["mine/starter.ipynb"]);
         Tool.Run("new", folder["mine"]).Refused("already exists");
@@ -43,6 +46,30 @@ public sealed class WorkspaceTests : IDisposable
     }
 
     [Fact]
+    public void A_workspace_of_version_1_runs_with_its_own_setup()
+    {
+        NotebookFiles.CopyFolder(Tool.Fixture("workspace-1"), folder["old"]);
+        Tool.Run("render", folder["old/mine.dib"], "--out", folder["out"]).Succeeded();
+        var outputs = JsonNode.Parse(File.ReadAllText(folder["out/mine.ipynb"]))["cells"][1]["outputs"];
+        Assert.Equal("from the workspace\n", NotebookReader.Joined(outputs[0]["text"]));
+        Assert.Equal("[7,100]", outputs[1]["data"][ChartView.MediaType]["data"][0]["y"].ToJsonString());
+    }
+
+    [Theory]
+    [InlineData("""{"format": "kbf-workspace", "version": 2, "kbf": {"any": "layout"}}""", "version 2, but this Kbf reads up to")]
+    [InlineData("""{"format": "kbf-workspace", "vers""", "damaged")]
+    [InlineData("""{"format": "kbf-workspace"}""", "damaged")]
+    [InlineData("null", "damaged")]
+    public void A_newer_or_damaged_workspace_is_refused_by_the_command_and_by_the_setup(string description, string cause)
+    {
+        NotebookFiles.CopyFolder(Tool.Fixture("workspace-1"), folder.Root);
+        File.WriteAllText(folder[Workspace.FileName], description);
+        Tool.Run("render", folder["mine.dib"], "--out", folder["out"]).Refused(Workspace.FileName, cause);
+        Assert.False(Path.Exists(folder["out"]));
+        Assert.Contains(cause, Assert.Throws<InvalidInputException>(() => KernelSession.Start(folder.Root, null, null)).Message);
+    }
+
+    [Fact]
     public void Registering_keeps_a_kernel_that_was_there()
     {
         var path = Path.Combine(Directory.CreateDirectory(folder["jupyter/kernels/.net-csharp"]).FullName, "kernel.json");
@@ -50,6 +77,8 @@ public sealed class WorkspaceTests : IDisposable
         Register();
         Register();
         Assert.Equal("theirs", File.ReadAllText(path + ".bak"));
+        var environment = JsonNode.Parse(File.ReadAllText(path))["env"];
+        Assert.All(["DOTNET_INTERACTIVE_CLI", "POWERSHELL"], part => Assert.Equal("1", (string)environment[$"{part}_TELEMETRY_OPTOUT"]));
     }
 
     [Theory]

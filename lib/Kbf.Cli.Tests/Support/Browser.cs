@@ -7,23 +7,16 @@ namespace Kbf.Cli.Tests.Support;
 /// Chromium with no network: <c>await using var browser = await Browser.Start(); var page = await browser.Open(path);</c>
 /// Any request or script error fails the test, at the latest on disposal. Skips the test where there is no browser.
 /// </summary>
-internal sealed class Browser(IPlaywright playwright, IBrowser chromium) : IAsyncDisposable
+internal sealed class Browser(Chromiums lender, IBrowser chromium) : IAsyncDisposable
 {
-    private const float PatienceMilliseconds = 180_000;
-
     private readonly ConcurrentQueue<string> problems = [];
 
     public static async Task<Browser> Start()
     {
         var program = Repository.Program("chromium", "chromium-browser", "google-chrome");
-        Repository.Needs(Notebooks.Page.HasKatex, "a build with npm, so that pages hold KaTeX");
-        var playwright = await Playwright.CreateAsync();
-        return new(playwright, await playwright.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath = program,
-            Args = ["--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND"],
-            Timeout = PatienceMilliseconds,
-        }));
+        Repository.Needs(Notebooks.WebLibraries.HasKatex, "a build with npm, so that pages hold KaTeX");
+        var lender = await TestContext.Current.GetFixture<Chromiums>();
+        return new(lender, await lender.Borrow(program));
     }
 
     /// <summary>Opens an HTML file and waits until its figures are drawn.</summary>
@@ -31,7 +24,7 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium) : IAsyn
     {
         var name = Path.GetFileName(path);
         var page = await chromium.NewPageAsync(new() { Offline = true, ViewportSize = new() { Width = width, Height = height } });
-        page.SetDefaultTimeout(PatienceMilliseconds);
+        page.SetDefaultTimeout(Chromiums.PatienceMilliseconds);
         var failed = new TaskCompletionSource();
         page.PageError += (_, error) => Report(error);
         page.Console += (_, message) =>
@@ -61,8 +54,7 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium) : IAsyn
 
     public async ValueTask DisposeAsync()
     {
-        await chromium.DisposeAsync();
-        playwright.Dispose();
+        await lender.Return(chromium);
         AssertNoProblems();
     }
 

@@ -12,15 +12,9 @@ internal static class RealKernel
     public static Ran Run(params string[] cells)
     {
         using var folder = new TemporaryFolder();
-        return RunIn(folder.Root, cells);
-    }
-
-    /// <summary>As <see cref="Run"/>, in a given folder.</summary>
-    public static Ran RunIn(string folder, params string[] cells)
-    {
         var code = cells.Prepend("#!import setup.dib").Select(source => new NotebookCell("csharp", source));
         var run = new NotebookRunner { Quick = true, CellTimeout = TimeSpan.FromMinutes(10) }
-            .Run(new(Path.Combine(folder, "cells.ipynb"), "csharp", [.. code]));
+            .Run(new(folder["cells.ipynb"], "csharp", [.. code]));
         Assert.True(run.Failure is null, run.Failure);
         return new(run);
     }

@@ -5,13 +5,13 @@ using static System.FormattableString;
 
 namespace Kbf.Cli.Commands;
 
-/// <summary>kbf convert: shows what was read, by writing it in a format that Python and MATLAB open.</summary>
+/// <summary><c>kbf convert</c>: shows what was read, by writing it in a format that Python and MATLAB open.</summary>
 internal sealed class ConvertCommand : IKbfCommand
 {
     public Command Build(Terminal terminal)
     {
         var command = new Command("convert",
-            "Writes any readable input as float64 or complex128 to the last name given, which ends in .npy, .csv, .tsv or .mat. "
+            "Write any readable input as float64 or complex128 to the last name given, which ends in .npy, .csv, .tsv or .mat. "
             + "Audio becomes frames × channels with full scale 1.");
         var input = new InputOptions(command, "INPUT... OUT");
         command.SetAction(parsed =>
@@ -25,8 +25,8 @@ internal sealed class ConvertCommand : IKbfCommand
 
             var rate = data.RateHz is { } hertz ? Invariant($", {hertz} samples a second") : "";
             var centre = data.CentreFrequencyHz is { } frequency ? Invariant($", centre frequency {frequency} Hz") : "";
-            terminal.Output.WriteLine(
-                $"{data.Name} ({data.Format}): {StoredVariable.Describe(data.Shape, data.IsComplex ? "complex128" : "float64")}{rate}{centre}");
+            var content = StoredVariable.Describe(data.Shape, data.IsComplex ? "complex128" : "float64");
+            terminal.Output.WriteLine($"{data.Name} ({data.Format}): {content}{rate}{centre}");
         });
         return command;
     }

@@ -3,6 +3,7 @@ using Kbf.Notebooks;
 
 namespace Kbf.Cli.Commands;
 
+/// <summary><c>kbf kernel</c>: lets Jupyter run the notebooks.</summary>
 internal sealed class KernelCommand : IKbfCommand
 {
     public Command Build(Terminal terminal)

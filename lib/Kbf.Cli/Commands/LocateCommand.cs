@@ -30,8 +30,7 @@ internal sealed class LocateCommand : IKbfCommand
         HelpName = "NAME",
     };
 
-    private readonly Option<string[]> settings =
-        new("--set") { Description = "A setting of --algorithm. Repeats.", HelpName = "KEY=VALUE" };
+    private readonly Option<string[]> settings = InputOptions.SettingsOption();
     private readonly Option<bool> covariance = new("--covariance") { Description = "The input is a covariance matrix." };
     private readonly Option<bool> track = new("--track") { Description = "Directions over time, as CSV and a page." };
     private readonly Option<string[]> toward = InputOptions.DirectionOption("--toward", "With --track, a source's first direction.");
@@ -60,9 +59,7 @@ internal sealed class LocateCommand : IKbfCommand
     private void Run(ParseResult parsed, InputOptions input, Terminal terminal)
     {
         var isTracking = parsed.GetValue(track);
-        var output = parsed.GetValue(folder) ?? (isTracking ? "out" : null);
-        Require.That(output is null || !(string.IsNullOrWhiteSpace(output) || File.Exists(output)),
-            $"--out must name a folder, but '{output}' is not one.");
+        var output = parsed.GetValue(folder) is { } named ? InputOptions.OutputFolder(named) : isTracking ? "out" : null;
         string[] files = output is null
             ? []
             : [Path.Combine(output, isTracking ? "tracks.csv" : "sources.csv"), Path.Combine(output, "locate.html")];

@@ -1,11 +1,12 @@
 using System.CommandLine;
+using System.Text;
 using Kbf.Notebooks;
 using Kbf.Research;
 using Kbf.Research.Files;
 
 namespace Kbf.Cli.Commands;
 
-/// <summary>Makes a workspace. Nothing in one names a path, so it can be moved or sent.</summary>
+/// <summary><c>kbf new</c>: makes a workspace. Nothing in one names a path, so it can be moved or sent.</summary>
 internal sealed class NewCommand : IKbfCommand
 {
     private const string Starter = "starter.ipynb";
@@ -37,6 +38,7 @@ internal sealed class NewCommand : IKbfCommand
     [
         Embedded(Starter),
         Embedded(Path.Combine(".vscode", "extensions.json")),
+        (Workspace.FileName, () => new MemoryStream(Encoding.UTF8.GetBytes(Workspace.Description()))),
         .. Copied(Installation.Notebooks, "", SearchOption.TopDirectoryOnly),
         .. Copied(Installation.Data, "data", SearchOption.AllDirectories),
     ];

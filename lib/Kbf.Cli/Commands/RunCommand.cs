@@ -19,12 +19,14 @@ internal sealed class RunCommand : IKbfCommand
     ];
 
     private readonly Argument<string> algorithmName = new("ALGORITHM") { Description = "One of the algorithms below." };
-    private readonly Option<string> folder = new("--out") { Description = "The folder for the results.", HelpName = "DIR", Required = true };
+    private readonly Option<string> folder =
+        new("--out") { Description = "The folder for the results.", HelpName = "DIR", Required = true };
     private readonly Option<string[]> toward = InputOptions.DirectionOption("--toward", "A look direction, candidate or first guess.");
     private readonly Option<string[]> nulls = InputOptions.DirectionOption("--null", "A direction to suppress.");
     private readonly Option<int?> sources = new("--sources") { Description = "The number of sources.", HelpName = "N" };
-    private readonly Option<double?> noisePower = InputOptions.Number("--noise-power", "P", "The noise power at one sensor, in the input's units.");
-    private readonly Option<string[]> settings = new("--set") { Description = "A setting of the algorithm. Repeats.", HelpName = "KEY=VALUE" };
+    private readonly Option<double?> noisePower =
+        InputOptions.Number("--noise-power", "P", "The noise power at one sensor, in the input's units.");
+    private readonly Option<string[]> settings = InputOptions.SettingsOption();
     private readonly Option<bool> trace = new("--trace") { Description = "Also write every intermediate value, and inspect.html." };
 
     public Command Build(Terminal terminal)
@@ -43,8 +45,7 @@ internal sealed class RunCommand : IKbfCommand
     {
         var (listing, defaults) = AlgorithmCatalog.Find(parsed.GetRequiredValue(algorithmName));
         var algorithm = TextSettings.With(defaults, parsed.GetValue(settings) ?? [], listing.Name);
-        var output = parsed.GetRequiredValue(folder);
-        Require.That(!string.IsNullOrWhiteSpace(output) && !File.Exists(output), $"--out must name a folder, but '{output}' is not one.");
+        var output = InputOptions.OutputFolder(parsed.GetRequiredValue(folder));
         string[] possible = [.. Results.Select(file => file.Name).Concat(TraceOutput.FileNames).Select(name => Path.Combine(output, name))];
         input.ProtectInputs(parsed, possible);
         WarnOfUnused(parsed, listing, terminal);
@@ -85,7 +86,9 @@ internal sealed class RunCommand : IKbfCommand
             var path = Path.Combine(output, name);
             Npy.Write(path, array!);
             written.Add(path);
-            var unit = name != "directions.npy" ? "" : data.Setup.Array.Geometry.IsLine ? ", degrees from broadside" : ", degrees of azimuth";
+            var unit = name != "directions.npy" ? ""
+                : data.Setup.Array.Geometry.IsLine ? ", degrees from broadside"
+                : ", degrees of azimuth";
             terminal.Output.WriteLine($"{path}: {string.Join(" × ", array!.Shape)}{unit}");
         }
         WarnOfStale(possible.Except(written), terminal);
@@ -108,8 +111,12 @@ internal sealed class RunCommand : IKbfCommand
 
     private void WarnOfUnused(ParseResult parsed, ListedAttribute listing, Terminal terminal)
     {
-        (Option Option, Told Part)[] parts = [(toward, Told.Toward), (nulls, Told.Nulls), (sources, Told.SourceCount), (noisePower, Told.NoisePower)];
-        foreach (var (option, _) in parts.Where(part => parsed.GetResult(part.Option) is { Implicit: false } && !listing.Reads.HasFlag(part.Part)))
-            terminal.Warn($"{listing.Name} does not use {option.Name}.");
+        (Option Option, Told Part)[] parts =
+            [(toward, Told.Toward), (nulls, Told.Nulls), (sources, Told.SourceCount), (noisePower, Told.NoisePower)];
+        foreach (var (option, part) in parts)
+        {
+            if (parsed.GetResult(option) is { Implicit: false } && !listing.Reads.HasFlag(part))
+                terminal.Warn($"{listing.Name} does not use {option.Name}.");
+        }
     }
 }

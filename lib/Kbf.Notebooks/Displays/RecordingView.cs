@@ -34,7 +34,8 @@ internal sealed class RecordingView : IDisplayRule
     }
 
     private static string Health(Recording recording) => HtmlTable.Caption(Unfoldered(recording.ToString()!, recording))
-        + List(recording.Warnings.Select(warning => $"Warning: {warning}").Concat(recording.Notes).Select(text => Unfoldered(text, recording)))
+        + List(recording.Warnings.Select(warning => $"Warning: {warning}").Concat(recording.Notes)
+            .Select(text => Unfoldered(text, recording)))
         + HtmlTable.Of(recording.Health,
             ("Channel", channel => new(Invariant($"{channel.Channel}"))),
             ("Level (dB)", channel => new(Invariant($"{channel.LevelDb:0.0}"))),
@@ -53,7 +54,7 @@ internal sealed class RecordingView : IDisplayRule
             channel.ClippedShare > 0 ? Invariant($"{100 * channel.ClippedShare:G2}% clipped") : null,
             channel.Offset != 0 ? Invariant($"offset {channel.Offset:G3}") : null,
         ];
-        return string.Join(", ", faults.OfType<string>().DefaultIfEmpty("sound"));
+        return string.Join(", ", faults.OfType<string>().DefaultIfEmpty("healthy"));
     }
 
     private static string Sources(Location location) => HtmlTable.Caption($"{location.Directions.Count} source(s) by {location.Method}")

@@ -27,7 +27,10 @@ public static class CurvePlots
         var traces = measured.SelectMany((curve, i) => Band(curve, colours[i], logY))
             .Concat(measured.Select((curve, i) => Line(curve, colours[i], "solid", Palette.Symbol(i))))
             .Concat(references.Select((curve, i) => Line(curve, Ink, ReferenceDashes[i % ReferenceDashes.Length], symbol: null)));
-        return Assemble(title, Axis(curves.XLabel, logX, xRange), Axis(curves.YLabel, logY, yRange), traces);
+        var points = curves.All.SelectMany(curve => curve.Points);
+        return Assemble(title,
+            logX ? LogAxis(curves.XLabel, points.Select(point => point.X), xRange) : Axis(curves.XLabel, xRange),
+            logY ? LogAxis(curves.YLabel, points.Select(point => point.Y.Value), yRange) : Axis(curves.YLabel, yRange), traces);
     }
 
     /// <summary>The chart with a labelled vertical line at each x, such as a source's direction.</summary>
@@ -42,7 +45,8 @@ public static class CurvePlots
     ]);
 
     /// <summary>The chart with labelled, shaded spans of x, such as bursts of noise.</summary>
-    public static GenericChart ShadeX(this GenericChart chart, string label, params (double First, double Last)[] spans) => chart.Adding("shapes",
+    public static GenericChart ShadeX(
+        this GenericChart chart, string label, params (double First, double Last)[] spans) => chart.Adding("shapes",
     [
         .. spans.Select((span, i) => new
         {

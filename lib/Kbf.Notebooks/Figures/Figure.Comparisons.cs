@@ -3,6 +3,7 @@ using Kbf.Research;
 using Kbf.Research.Experiments;
 using Kbf.Research.Numerics;
 using Plotly.NET;
+using Plotly.NET.LayoutObjects;
 using static Kbf.Notebooks.PlotlyParts;
 
 namespace Kbf.Notebooks;
@@ -13,7 +14,8 @@ public static partial class Figure
     /// <param name="title">The title.</param>
     /// <param name="scenes">One result per scene, each with a curve per algorithm.</param>
     /// <param name="valueRange">The values at the two ends of the colours.</param>
-    public static GenericChart Scores(string title, IEnumerable<(string Name, Curves Results)> scenes, (double Low, double High)? valueRange = null)
+    public static GenericChart Scores(
+        string title, IEnumerable<(string Name, Curves Results)> scenes, (double Low, double High)? valueRange = null)
     {
         (string Name, Curves Results)[] columns = [.. scenes];
         Require.That(columns.Length > 0, "There are no scenes to compare.");
@@ -27,7 +29,7 @@ public static partial class Figure
             name = label,
             x = Array.ConvertAll(columns, column => Text(column.Name)),
             y = Array.ConvertAll(rows, Text),
-            z = Array.ConvertAll(cells, row => Array.ConvertAll(row, cell => cell?.Value)),
+            z = Array.ConvertAll(cells, row => Numbers(row.Select(cell => cell?.Value ?? double.NaN))),
             text = Array.ConvertAll(cells, row => Array.ConvertAll(row, Caption)),
             texttemplate = "%{text}",
             zmin = valueRange?.Low,
@@ -37,10 +39,14 @@ public static partial class Figure
             colorscale = "Cividis",
             colorbar = new { title = new { text = label, side = "right" }, thickness = 14 },
         });
-        var yAxis = Axis("").With(new { autorange = "reversed", showgrid = false, dtick = 1 });
-        return Assemble(title, Axis("").With(new { showgrid = false }), yAxis, [map], legend: false, height: 170 + 27 * rows.Length);
+        var yAxis = Names().With(new { autorange = "reversed", dtick = 1 });
+        return Assemble(title, Names(), yAxis, [map], legend: false, height: 170 + 27 * rows.Length);
 
-        string Caption(Measurement? cell) => cell is { } measured ? $"{Digits(measured.Value)} ±{Digits((measured.High - measured.Low) / 2)}" : "";
+        // Plotly would take names such as "10" for numbers, and sort and space them.
+        static LinearAxis Names() => Axis("").With(new { type = "category", showgrid = false });
+
+        string Caption(Measurement? cell) =>
+            cell is { } measured ? $"{Digits(measured.Value)} ±{Digits((measured.High - measured.Low) / 2)}" : "";
 
         string Digits(double value) => value.ToString(isSmall ? "0.00" : "0.0", CultureInfo.InvariantCulture);
     }
@@ -49,20 +55,28 @@ public static partial class Figure
     public static GenericChart TradeOff(string title, Curves cost, Curves accuracy, bool logY = false)
     {
         string[] names = [.. cost.All.Select(curve => curve.Name).Intersect(accuracy.All.Select(curve => curve.Name))];
+        Require.That(names.Length > 0, "The two results have no algorithm in common.");
         var colours = Palette.For(names);
         var points = names.Select((name, i) => Scatter(new
         {
             name = Text(name),
-            x = new[] { cost[name].Last.Value },
-            y = new[] { accuracy[name].Last.Value },
+            x = Numbers([cost[name].Last.Value]),
+            y = Numbers([accuracy[name].Last.Value]),
             error_x = Bar(cost[name].Last),
             error_y = Bar(accuracy[name].Last),
             mode = "markers",
             marker = new { color = colours[i], size = 11, symbol = Palette.Symbol(i) },
         }));
-        return Assemble(title, Axis(cost.YLabel, logarithmic: true), Axis(accuracy.YLabel, logY), points, height: 600);
+        return Assemble(title, Logarithmic(cost), logY ? Logarithmic(accuracy) : Axis(accuracy.YLabel), points, height: 600);
 
-        static object Bar(Measurement measured) =>
-            new { array = Numbers([measured.High - measured.Value]), arrayminus = Numbers([measured.Value - measured.Low]), thickness = 1, width = 0 };
+        LinearAxis Logarithmic(Curves results) => LogAxis(results.YLabel, names.Select(name => results[name].Last.Value));
+
+        static object Bar(Measurement measured) => new
+        {
+            array = Numbers([measured.High - measured.Value]),
+            arrayminus = Numbers([measured.Value - measured.Low]),
+            thickness = 1,
+            width = 0,
+        };
     }
 }

@@ -64,7 +64,8 @@ public static partial class Figure
         {
             Point3[] path = [default, .. times.Select(t => geometry.UnitVector(source.Path.At(t))).Distinct()];
             var sizes = path.Select((_, i) => i == path.Length - 1 ? 14 : 0).ToArray();
-            return Plan(names[k], path, "lines+markers", colours[k]).With(new { marker = new { color = colours[k], size = sizes, opacity = 1 } });
+            return Plan(names[k], path, "lines+markers", colours[k])
+                .With(new { marker = new { color = colours[k], size = sizes, opacity = 1 } });
         }));
         return Assemble(title, Axis("").With(new { visible = false }), Axis("").With(new { visible = false, scaleanchor = "x" }), traces);
     }
@@ -76,14 +77,15 @@ public static partial class Figure
         var colours = Palette.For(Array.ConvertAll(all, source => source.Name));
         Point3[] walls = [default, new(room.Size.X, 0), room.Size, new(0, room.Size.Y), default];
         var traces = all
-            .Select((source, k) => Plan(source.Name, [source.Position], "markers", colours[k]).With(new { marker = new { color = colours[k], size = 14 } }))
+            .Select((source, k) => Plan(source.Name, [source.Position], "markers", colours[k])
+                .With(new { marker = new { color = colours[k], size = 14 } }))
             .Prepend(Plan("Microphones", microphones.Positions, "markers", Ink).With(new { marker = new { color = Ink, size = 3 } }))
             .Prepend(Plan("Walls", walls, "lines", "#808080"));
         return Assemble(title, Axis("x (m)").With(new { constrain = "domain" }), Axis("y (m)").With(new { scaleanchor = "x" }), traces);
     }
 
     /// <summary>Points as seen from above.</summary>
-    internal static Plotly.NET.Trace Plan(string name, IEnumerable<Point3> points, string mode, string colour)
+    private static Plotly.NET.Trace Plan(string name, IEnumerable<Point3> points, string mode, string colour)
     {
         Point3[] all = [.. points];
         return Scatter(new
@@ -101,7 +103,9 @@ public static partial class Figure
     {
         Direction first = source.Path.At(1), last = source.Path.At(scene.SnapshotCount);
         var place = first == last ? first.ToString() : $"{first} to {last}";
-        var level = scene.NoisePower > 0 ? FormattableString.Invariant($", {10 * Math.Log10(source.Power / scene.NoisePower):0.#} dB over the noise") : "";
+        var level = scene.NoisePower > 0
+            ? FormattableString.Invariant($", {10 * Math.Log10(source.Power / scene.NoisePower):0.#} dB over the noise")
+            : "";
         return $"Source {number}: {place}{level}{(source.Scattering is null ? "" : $", scattered ({source.Scattering})")}";
     }
 }

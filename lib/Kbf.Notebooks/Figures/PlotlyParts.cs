@@ -1,3 +1,4 @@
+using Kbf.Research;
 using Plotly.NET;
 using Plotly.NET.LayoutObjects;
 
@@ -7,6 +8,10 @@ namespace Kbf.Notebooks;
 internal static class PlotlyParts
 {
     public const string Ink = "#22272e";
+
+    // Where its range over its tick count is more than this many decades, Plotly ticks only powers of ten.
+    private const double WidestSpacingWithinDecades = 0.7;
+    private const int FewestLogTicks = 4, MostLogTicks = 10;
 
     /// <summary>Sets each property of an anonymous object that is not null.</summary>
     public static T With<T>(this T target, object attributes)
@@ -28,11 +33,10 @@ internal static class PlotlyParts
 
     public static Plotly.NET.Trace Scatter(object attributes) => new Trace2D("scatter").With(attributes);
 
-    public static LinearAxis Axis(string label, bool logarithmic = false, (double Low, double High)? range = null) => new LinearAxis().With(new
+    public static LinearAxis Axis(string label, (double Low, double High)? range = null) => new LinearAxis().With(new
     {
         title = Heading(label),
-        type = logarithmic ? "log" : null,
-        range = range is var (low, high) ? new[] { low, high }.Select(end => logarithmic ? Math.Log10(end) : end).ToArray() : null,
+        range = Ends(range),
         exponentformat = "power",
         gridcolor = "#e8eaed",
         linecolor = "#9aa0a6",
@@ -41,6 +45,24 @@ internal static class PlotlyParts
         ticks = "outside",
         automargin = true,
     });
+
+    /// <summary>
+    /// A logarithmic axis for some values. Plotly would label 20 and 50 as "2" and "5", so a wide axis gets ticks on powers of ten
+    /// alone, and a narrow one each value in full.
+    /// </summary>
+    public static LinearAxis LogAxis(string label, IEnumerable<double> values, (double Low, double High)? range = null)
+    {
+        Require.That(range is null or ( > 0, > 0), $"A logarithmic axis needs a range above 0, but that of '{label}' is {range}.");
+        var powers = (Ends(range) ?? values).Select(Math.Log10).Where(double.IsFinite).DefaultIfEmpty().ToArray();
+        var ticksOnDecades = (int)Math.Ceiling((powers.Max() - powers.Min()) / WidestSpacingWithinDecades) - 1;
+        return Axis(label).With(new
+        {
+            type = "log",
+            range = range is null ? null : powers,
+            nticks = Math.Clamp(ticksOnDecades, FewestLogTicks, MostLogTicks),
+            tickformat = ticksOnDecades < FewestLogTicks ? "~g" : null,
+        });
+    }
 
     public static GenericChart Assemble(
         string title, LinearAxis xAxis, LinearAxis yAxis, IEnumerable<Plotly.NET.Trace> traces, bool legend = true, int height = 440)
@@ -54,11 +76,11 @@ internal static class PlotlyParts
             margin = new { l = 60, r = 20, t = 50, b = 50 },
             font = new { family = "system-ui, sans-serif", size = 13, color = Ink },
             showlegend = legend,
-            legend = new { orientation = "h", x = 0, y = -0.2, yanchor = "top", traceorder = "normal" },
+            legend = legend ? new { orientation = "h", x = 0, y = -0.2, yanchor = "top", traceorder = "normal" } : null,
             hovermode = "closest",
         });
-        var chart = GenericChart.ofTraceObjects(false, traces);
-        return GenericChart.setConfig(new Config().With(new { responsive = true, displaylogo = false }), GenericChart.setLayout(layout, chart));
+        var chart = GenericChart.setLayout(layout, GenericChart.ofTraceObjects(false, traces));
+        return GenericChart.setConfig(new Config().With(new { responsive = true, displaylogo = false }), chart);
     }
 
     /// <summary>The chart with one more item in a list of its layout, such as "shapes".</summary>
@@ -71,6 +93,9 @@ internal static class PlotlyParts
         layout.SetProperty(list, present.Concat(items).ToArray());
         return GenericChart.setLayout(layout, chart);
     }
+
+    private static double[]? Ends((double Low, double High)? range) =>
+        range is var (low, high) ? [Require.Finite(low, "A range's low end"), Require.Finite(high, "A range's high end")] : null;
 
     private static Title Heading(string text) => new Title().With(new { text = Text(text) });
 }

@@ -12,21 +12,26 @@ namespace Kbf.Notebooks;
 public static class RecordingPlots
 {
     private const double FloorDb = -40;
-    private const string ElevationLabel = "Elevation above the xy plane (degrees)";
+    private const string ArrayTitle = "The array", ElevationLabel = "Elevation above the xy plane (degrees)";
 
     /// <summary>The sensors with their channel numbers.</summary>
-    public static GenericChart Plot(this ArrayGeometry geometry, string title = "The array") =>
+    public static GenericChart Plot(this ArrayGeometry geometry) => geometry.Plot(ArrayTitle);
+
+    /// <inheritdoc cref="Plot(ArrayGeometry)"/>
+    public static GenericChart Plot(this ArrayGeometry geometry, string title) =>
         Sensors(title, "m", [.. geometry.Positions.Select((position, m) => (m + 1, position, true))]);
 
     /// <summary>The sensors with the file's channel numbers; those that the health check left out are crossed.</summary>
-    public static GenericChart PlotGeometry(this Recording recording, string title = "The array") =>
+    public static GenericChart PlotGeometry(this Recording recording, string title = ArrayTitle) =>
         Sensors(title, recording is NarrowbandRecording { Array.Wavelength: 1 } ? "wavelengths" : "m",
             [.. recording.Health.Zip(recording.Positions, (c, at) => (c.Channel, at, recording.Channels.Contains(c.Channel)))]);
 
     /// <summary>The spatial spectrum with the sources marked: a curve for a line, and otherwise a map of azimuth and elevation.</summary>
-    public static GenericChart Plot(this Location location, string? title = null)
+    public static GenericChart Plot(this Location location) => location.Plot($"Spatial spectrum ({location.Method})");
+
+    /// <inheritdoc cref="Plot(Location)"/>
+    public static GenericChart Plot(this Location location, string title)
     {
-        title ??= $"Spatial spectrum ({location.Method})";
         if (location.Geometry.IsLine)
         {
             Direction[] scan =
@@ -52,7 +57,11 @@ public static class RecordingPlots
     }
 
     /// <summary>Each source's main angle over time: a line, with a dot wherever the source was heard.</summary>
-    public static GenericChart Plot(this Tracks tracks, string? title = null)
+    public static GenericChart Plot(this Tracks tracks) =>
+        tracks.Plot("Directions over time: dots where heard, a bare line where coasting");
+
+    /// <inheritdoc cref="Plot(Tracks)"/>
+    public static GenericChart Plot(this Tracks tracks, string title)
     {
         const int MostPoints = 5000;
         var stride = 1 + (tracks.Points.Count - 1) / MostPoints;
@@ -86,8 +95,7 @@ public static class RecordingPlots
                 (point.Time, point.Directions[k].Degrees, point.IsCoasting[k] ? 0 : 5);
         });
         var label = points[0].Directions[0].IsBroadside ? "Angle from broadside (degrees)" : "Azimuth from +x (degrees)";
-        return Assemble(title ?? "Directions over time: dots where heard, a bare line where coasting",
-            Axis(tracks.IsInSeconds ? "Time (s)" : "Snapshot"), Axis(label), traces);
+        return Assemble(title, Axis(tracks.IsInSeconds ? "Time (s)" : "Snapshot"), Axis(label), traces);
     }
 
     /// <summary>The view along the axis in which the array is thinnest; the third coordinate shows on hovering.</summary>

@@ -14,14 +14,21 @@ public static class Inspecting
     // Fewer bins with this many steps each tell more than all bins with a handful.
     private const int LeastStepsPerBin = 250, MostBins = 64;
 
+    /// <summary>The inspector of one trace, open at its first step.</summary>
+    public static Inspector Inspect(this ITrace trace) => trace.Inspect(step: 1);
+
     /// <summary>The inspector of one trace.</summary>
     /// <param name="trace">The trace.</param>
     /// <param name="step">The step to open at. A thinned trace keeps it and its neighbours.</param>
-    public static Inspector Inspect(this ITrace trace, int step = 1)
+    public static Inspector Inspect(this ITrace trace, int step)
     {
         Require.Between(step, 1, Math.Max(trace.StepCount, 1), "The step to open at");
         return Assemble(trace.Name, step, null, [InspectedRun.Json(trace, null, step, BudgetBytes)]);
     }
+
+    /// <summary>The inspector of a wideband run with one trace per frequency, open at its first step.</summary>
+    public static Inspector Inspect(this IEnumerable<ITrace> traces, IEnumerable<double> frequenciesHz) =>
+        traces.Inspect(frequenciesHz, step: 1);
 
     /// <summary>
     /// The inspector of a wideband run, with a choice of frequency bin. If not all bins fit, evenly spaced ones are kept.
@@ -29,7 +36,7 @@ public static class Inspecting
     /// <param name="traces">One trace per bin. They are taken one at a time, so a lazy sequence needs little memory.</param>
     /// <param name="frequenciesHz">Each trace's frequency.</param>
     /// <param name="step">The step to open at.</param>
-    public static Inspector Inspect(this IEnumerable<ITrace> traces, IEnumerable<double> frequenciesHz, int step = 1)
+    public static Inspector Inspect(this IEnumerable<ITrace> traces, IEnumerable<double> frequenciesHz, int step)
     {
         double[] frequencies = [.. frequenciesHz.Select(frequency => Require.NonNegative(frequency, "A frequency"))];
         var (runs, name, count) = (new List<string>(), "", 0);

@@ -19,8 +19,8 @@ public sealed class Inspector : IHtmlView
         + $"<script>(() => {{\n\"use strict\";\n{Script}\n}})();</script>";
 
     /// <summary>Writes the inspector as a page of its own, which opens offline.</summary>
-    public void Save(string path) =>
-        AtomicFile.WriteText(path, Page.Document($"{name}: inspector", $"<main class=\"kbf-inspector-page\">\n{ToHtml()}\n</main>"));
+    public void Save(string path) => AtomicFile.WriteText(
+        path, Page.Document($"{name}: inspector", $"<main class=\"kbf-inspector-page\">\n{ToHtml()}\n</main>", PageScripts.Formulas));
 
     /// <inheritdoc/>
     public override string ToString() => $"The inspector of {name}";

@@ -77,7 +77,8 @@ function axes({ width, height, x, y, log = false, xTicks, wholeX = false }) {
   }
   for (const tick of xTicks ?? ticks(x, (right - left) / (wholeX && x[1] < 100 ? 28 : 62), false, wholeX ? 1 : 0)) {
     svg += `<path d="M${px(tick)} ${bottom}v3" class="kbf-axis"/>`;
-    svg += `<text x="${px(tick)}" y="${bottom + 14}" text-anchor="${px(tick) > right - 4 && tick > 999 ? "end" : "middle"}">${tickText(tick)}</text>`;
+    const anchor = px(tick) > right - 4 && tick > 999 ? "end" : "middle";
+    svg += `<text x="${px(tick)}" y="${bottom + 14}" text-anchor="${anchor}">${tickText(tick)}</text>`;
   }
   svg += `<path d="M${left} ${top}V${bottom}H${right}" class="kbf-axis"/>`;
 
@@ -105,7 +106,8 @@ function axes({ width, height, x, y, log = false, xTicks, wholeX = false }) {
       if (isPoint(a, b)) svg += `<rect x="${px(a) - wide / 2}" y="${py(b)}" width="${wide}" height="${bottom - py(b)}" fill="${colour}"/>`;
     },
     shade(from, to, colour) {
-      svg += `<rect x="${px(from)}" y="${top}" width="${Math.max(px(to) - px(from), 1)}" height="${bottom - top}" fill="${colour}" opacity=".14"/>`;
+      const wide = Math.max(px(to) - px(from), 1);
+      svg += `<rect x="${px(from)}" y="${top}" width="${wide}" height="${bottom - top}" fill="${colour}" opacity=".14"/>`;
     },
     mark(a, colour, dash) { if (a >= x[0] && a <= x[1]) svg += `<path d="M${px(a)} ${top}V${bottom}" ${stroke(colour, dash, 1.1)}/>`; },
     done: () => `<svg width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img">${svg}</svg>`,

@@ -8,6 +8,8 @@ internal static class KernelPackage
 {
     private const string Name = "microsoft.dotnet-interactive";
 
+    private static readonly Lock Fetching = new();
+
     public static string Version { get; } = Installation.Pinned("KernelVersion");
 
     /// <summary>The dotnet program that runs this process, which need not be on the PATH.</summary>
@@ -21,6 +23,8 @@ internal static class KernelPackage
         ["DOTNET_INTERACTIVE_SKIP_FIRST_TIME_EXPERIENCE"] = "1",
         ["DOTNET_CLI_TELEMETRY_OPTOUT"] = "1",
         ["DOTNET_NOLOGO"] = "1",
+        // Every kernel starts PowerShell, which has telemetry of its own.
+        ["POWERSHELL_TELEMETRY_OPTOUT"] = "1",
     };
 
     /// <summary>The kernel's assembly. A checkout restores it; an installed tool fetches it the first time.</summary>
@@ -31,7 +35,12 @@ internal static class KernelPackage
             : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".nuget", "packages");
         if (Inside(usual) is { } found)
             return found;
+        lock (Fetching)
+            return FindOrFetch(note, cancellation);
+    }
 
+    private static string FindOrFetch(Action<string> note, CancellationToken cancellation)
+    {
         // A NuGet.Config may have moved the folder. The answer is "global-packages: FOLDER".
         var configured = RunDotnet(["nuget", "locals", "global-packages", "--list", "--force-english-output"], cancellation)
             .Split(':', 2)[^1].Trim();

@@ -41,6 +41,8 @@ internal sealed class KernelProcess : IDisposable
         // Otherwise the library's hot loops wait unoptimised behind thousands of the compilers' lukewarm methods. The count is hex.
         start.Environment["DOTNET_TieredPGO"] = "0";
         start.Environment["DOTNET_TC_CallCountThreshold"] = "1000";
+        // A kernel is always killed, and would leave its debugger's sockets in the temporary folder.
+        start.Environment.TryAdd("DOTNET_EnableDiagnostics", "0");
         foreach (var (name, value) in environment)
             start.Environment[name] = value;
 

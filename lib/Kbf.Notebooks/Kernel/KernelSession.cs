@@ -20,7 +20,7 @@ internal static class KernelSession
 
     public static Action<object>? Display { get; private set; }
 
-    /// <summary>Connects the library to a kernel.</summary>
+    /// <summary>Connects the library to a kernel. Every workspace has a copy of setup.dib, so this signature must stay.</summary>
     /// <param name="setupFolder">The folder that holds setup.dib.</param>
     /// <param name="display">Shows a value under the running cell.</param>
     /// <param name="register">Takes a type and its formatters by media type, the preferred one first.</param>
@@ -28,6 +28,7 @@ internal static class KernelSession
     public static (string[] Assemblies, string CSharp, string FSharp, string Html) Start(
         string setupFolder, Action<object> display, Action<Type, (string MediaType, Func<object, string> Format)[]> register)
     {
+        Workspace.Check(setupFolder);
         if (SetupFolder is null)
         {
             register(new DisplayedTypes(), [("text/html", DisplayRules.ToHtml)]);

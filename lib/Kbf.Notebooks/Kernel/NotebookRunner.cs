@@ -11,26 +11,33 @@ internal sealed record NotebookRunner
     /// <summary>The longest that one cell may run; null for no limit.</summary>
     public TimeSpan? CellTimeout { get; init; }
 
+    /// <summary>Shared by the notebooks that run side by side.</summary>
+    public CellTurns? Turns { get; init; }
+
     public Action<string> Note { get; init; } = _ => { };
 
-    public NotebookRun Run(NotebookDocument document, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public NotebookRun Run(NotebookDocument document, Action<double>? progress = null, CancellationToken cancellation = default)
     {
+        var results = new Dictionary<int, CellResult>();
+        var code = document.Cells.Index().Where(cell => cell.Item.IsCode && !string.IsNullOrWhiteSpace(cell.Item.Source)).ToList();
+        if (code.Count == 0)
+            return new(document, results, new([], [], []), Quick);
+
         var assembly = KernelPackage.Locate(Note, cancellation);
         var recordPath = Path.GetTempFileName();
         try
         {
-            var results = new Dictionary<int, CellResult>();
-            var code = document.Cells.Index().Where(cell => cell.Item.IsCode && !string.IsNullOrWhiteSpace(cell.Item.Source)).ToList();
-            using (var kernel = KernelProcess.Start(assembly, document.Folder, Variables(recordPath), cancellation))
+            var variables = Variables(recordPath);
+            using (var kernel = InTurn(alone: false, () => KernelProcess.Start(assembly, document.Folder, variables, cancellation)))
             {
                 foreach (var (index, cell) in code)
                 {
-                    progress?.Report((double)results.Count / code.Count);
-                    var outputs = new CellOutputs();
-                    var error = Submit(kernel, Imports.Expand(cell, document.Folder), outputs, cancellation);
+                    var (pieces, outputs) = (Imports.Expand(cell, document.Folder), new CellOutputs());
+                    var error = InTurn(CellTurns.MeasuresSpeed(cell), () => Submit(kernel, pieces, outputs, cancellation));
                     results[index] = new(results.Count + 1, outputs.Items, error);
                     if (error is not null)
                         break;
+                    progress?.Invoke((double)results.Count / code.Count);
                 }
             }
             return new(document, results, RunRecord.Read(recordPath), Quick);
@@ -40,6 +47,8 @@ internal sealed record NotebookRunner
             File.Delete(recordPath);
         }
     }
+
+    private T InTurn<T>(bool alone, Func<T> work) => Turns is null ? work() : Turns.Take(alone, work);
 
     private Dictionary<string, string> Variables(string recordPath) => new()
     {

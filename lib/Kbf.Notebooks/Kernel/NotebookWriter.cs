@@ -1,30 +1,21 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace Kbf.Notebooks;
 
 /// <summary>Writes notebooks as nbformat 4.5.</summary>
-internal static class NotebookWriter
+internal static partial class NotebookWriter
 {
-    /// <summary>The metadata key that marks a notebook as our output, which a later run may replace.</summary>
-    public const string RunKey = "kbf";
-
     public static JsonSerializerOptions Readable { get; } =
         new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     /// <summary>The notebook with its outputs, and with how it was run in its metadata.</summary>
-    public static string Executed(NotebookRun run)
+    public static string Executed(NotebookRun run, RunSummary summary)
     {
         var metadata = Metadata(run.Document);
-        metadata[RunKey] = new JsonObject
-        {
-            ["version"] = Installation.Version,
-            ["platform"] = NotebookRun.Platform,
-            ["quick"] = run.Quick,
-            ["seeds"] = JsonSerializer.SerializeToNode(run.Record.Seeds),
-            ["trials"] = JsonSerializer.SerializeToNode(run.Record.Trials),
-        };
+        metadata[RunSummary.Key] = summary.ToJson();
         return Write(run.Document, metadata, run.Results.GetValueOrDefault);
     }
 
@@ -41,7 +32,7 @@ internal static class NotebookWriter
     {
         var metadata = document.Metadata.DeepClone().AsObject();
         var (name, displayName, language) = Kernelspec(document.Language);
-        metadata.Remove(RunKey);
+        metadata.Remove(RunSummary.Key);
         metadata["kernelspec"] ??= new JsonObject { ["display_name"] = displayName, ["language"] = language, ["name"] = name };
         return metadata;
     }
@@ -74,7 +65,7 @@ internal static class NotebookWriter
 
         json["metadata"]!["polyglot_notebook"] ??= new JsonObject { ["kernelName"] = cell.Shown.Language };
         json["execution_count"] = result?.Count;
-        var outputs = new JsonArray([.. result?.Outputs.Select(output => Output(output, result.Count)) ?? []]);
+        var outputs = new JsonArray([.. result?.Outputs.SelectMany(OnePerChart).Select(output => Output(output, result.Count)) ?? []]);
         if (result?.Error is { } error)
         {
             var lines = error.Split('\n');
@@ -84,6 +75,15 @@ internal static class NotebookWriter
         json["outputs"] = outputs;
         return json;
     }
+
+    /// <summary>An output holds one form of each media type, so a list of charts becomes an output for each.</summary>
+    private static IEnumerable<CellOutput> OnePerChart(CellOutput output) =>
+        output is ShownValue { Forms.Count: 1 } value && value.Forms.TryGetValue("text/html", out var html)
+            && ChartView.FromHtml(html) is [_, ..] charts
+            ? charts.Select((chart, i) => new ShownValue(
+                new() { [ChartView.MediaType] = chart, ["text/html"] = ChartView.ToHtml(chart) },
+                value.IsResult && i == charts.Length - 1, Id: null))
+            : [output];
 
     private static JsonObject Output(CellOutput output, int count)
     {
@@ -106,13 +106,16 @@ internal static class NotebookWriter
     {
         try
         {
-            return mediaType.EndsWith("json", StringComparison.Ordinal) ? JsonNode.Parse(text) : text;
+            return JsonMediaType().IsMatch(mediaType) ? JsonNode.Parse(text) : text;
         }
         catch (JsonException)
         {
             return text;
         }
     }
+
+    [GeneratedRegex(@"^application/(.*\+)?json$")]
+    private static partial Regex JsonMediaType();
 
     private static JsonArray Lines(string text)
     {

@@ -6,7 +6,7 @@ namespace Kbf.Notebooks;
 /// <summary>A notebook's run as an article.</summary>
 internal sealed partial class NotebookPage
 {
-    public const string QuickNotice =
+    private const string QuickNotice =
         "<p class=\"kbf-notice\">This is a quick run, with fewer trials: intervals are wide, and verdicts may differ in a full run.</p>";
 
     private readonly Prose prose;
@@ -25,9 +25,10 @@ internal sealed partial class NotebookPage
     public string Title { get; }
 
     /// <summary>How the results were made, as a list of terms.</summary>
-    public static string Colophon(params (string Term, string Value)[] facts)
+    public static string Colophon(IEnumerable<string> versions, IEnumerable<string> platforms, params (string Term, string Value)[] facts)
     {
-        (string Term, string Value)[] all = [.. facts, ("Version", $"Kbf {Installation.Version}"), ("Platform", NotebookRun.Platform)];
+        (string Term, string Value)[] all =
+            [.. facts, ("Version", $"Kbf {string.Join(", ", versions.Distinct())}"), ("Platform", string.Join("; ", platforms.Distinct()))];
         var entries = all.Select(fact => $"<div><dt>{fact.Term}</dt><dd>{Page.Escape(fact.Value)}</dd></div>");
         return $"<footer><dl>{string.Concat(entries)}</dl></footer>";
     }
@@ -39,6 +40,7 @@ internal sealed partial class NotebookPage
             ? $"<p class=\"kbf-notice kbf-failed\">This run stopped at <a href=\"#cell-{index + 1}\">cell {index + 1}</a>.</p>"
             : "";
         var heading = prose.Headings.Exists(h => h.Level == 1) ? "" : $"<h1>{Page.Escape(Title)}</h1>";
+        var trials = Listed(Run.Record.Trials) + (Run.Quick ? " (quick)" : "");
         return Page.Document(Title, $"""
             <header class="kbf-bar">
             <a class="kbf-brand"{(linkToIndex ? " href=\"index.html\">Kbf <span>all notebooks</span>" : ">Kbf")}</a>
@@ -51,7 +53,7 @@ internal sealed partial class NotebookPage
             <main>
             {failure}{(Run.Quick ? QuickNotice : "")}{heading}
             {cells}
-            {Colophon(("Seed", Listed(Run.Record.Seeds)), ("Trials", Listed(Run.Record.Trials) + (Run.Quick ? " (quick)" : "")))}
+            {Colophon([Installation.Version], [NotebookRun.Platform], ("Seed", Listed(Run.Record.Seeds)), ("Trials", trials))}
             </main>
             </div>
             """);

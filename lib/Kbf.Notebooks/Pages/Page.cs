@@ -6,9 +6,6 @@ namespace Kbf.Notebooks;
 /// <summary>Single-file HTML pages that need no network.</summary>
 internal static class Page
 {
-    /// <summary>Whether KaTeX was there when the library was built. If not, pages load it from the web.</summary>
-    public static bool HasKatex => WebLibraries.HasKatex;
-
     /// <summary>
     /// A whole page around a body, with our style. The title is text and names the browser's tab; the body is HTML and brings its
     /// own heading. Its scripts can use <c>Plotly</c> and <c>katex</c> at once, and <c>.kbf-math</c> elements are typeset.
@@ -27,8 +24,8 @@ internal static class Page
     /// <summary>An embedded .js or .css file of this assembly, by its file name.</summary>
     public static string Resource(string name) => WebLibraries.Text(typeof(Page).Assembly, name);
 
-    /// <summary>A page whose body lays itself out. One with no figures or formulas can leave out their 4 MB of scripts.</summary>
-    public static string Document(string title, string body, bool withLibraries = true) => $"""
+    /// <summary>A page whose body lays itself out.</summary>
+    public static string Document(string title, string body, PageScripts scripts = PageScripts.FormulasAndFigures) => $"""
         <!DOCTYPE html>
         <html lang="en">
         <head>
@@ -38,11 +35,11 @@ internal static class Page
         <link rel="icon" href="data:,">
         <title>{Escape(title)}</title>
         <style>{Resource("page.css")}{Resource("outputs.css")}</style>
-        {(withLibraries ? WebLibraries.Scripts() : "")}
+        {WebLibraries.Scripts(scripts)}
         </head>
         <body>
         {body}
-        {(withLibraries && !HasKatex ? $"<p class=\"kbf-notice\">{WebLibraries.KatexNotice}</p>" : "")}
+        {(scripts != PageScripts.None && !WebLibraries.HasKatex ? $"<p class=\"kbf-notice\">{WebLibraries.KatexNotice}</p>" : "")}
         <script>{Resource("page.js")}</script>
         </body>
         </html>

@@ -14,29 +14,39 @@ internal static partial class WebLibraries
 
     private static readonly Assembly Self = typeof(WebLibraries).Assembly;
 
+    /// <summary>Whether KaTeX was there when the library was built. If not, pages load it from the web.</summary>
     public static bool HasKatex { get; } = Self.GetManifestResourceInfo("katex/katex.min.js") is not null;
 
-    public static string Scripts()
+    public static string Scripts(PageScripts scripts) => scripts switch
     {
-        var plotly = typeof(GenericChart).Assembly;
-        var name = plotly.GetManifestResourceNames().Single(resource => resource.EndsWith(".min.js", StringComparison.Ordinal));
-        return Script(Text(plotly, name)) + (HasKatex ? InlineKatex() : LinkedKatex()) + Script(Page.Resource("outputs.js"));
-    }
+        PageScripts.None => "",
+        PageScripts.Formulas => Katex(),
+        _ => PlotlyScript() + Katex() + Script(Page.Resource("outputs.js")),
+    };
 
     /// <summary>Jupyter and VS Code have none of this, so setup.dib displays it once for all later outputs.</summary>
-    public static string ForFrontEnd() => $"{FrontEndMark}<style>{Page.Resource("outputs.css")}</style>{Scripts()}"
+    public static string ForFrontEnd() =>
+        $"{FrontEndMark}<style>{Page.Resource("outputs.css")}</style>{Scripts(PageScripts.FormulasAndFigures)}"
         + $"<small>Kbf {Installation.Version} is ready. This output holds the scripts that draw the figures.</small></div>";
-
-    public static string LinkedKatex()
-    {
-        var folder = $"https://cdn.jsdelivr.net/npm/katex@{Installation.Pinned("KatexVersion")}/dist";
-        return $"<link rel=\"stylesheet\" href=\"{folder}/katex.min.css\"><script src=\"{folder}/katex.min.js\"></script>";
-    }
 
     public static string Text(Assembly assembly, string name)
     {
         using var reader = new StreamReader(assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(null, name));
         return reader.ReadToEnd();
+    }
+
+    private static string PlotlyScript()
+    {
+        var plotly = typeof(GenericChart).Assembly;
+        return Script(Text(plotly, plotly.GetManifestResourceNames().Single(name => name.EndsWith(".min.js", StringComparison.Ordinal))));
+    }
+
+    private static string Katex() => HasKatex ? InlineKatex() : LinkedKatex();
+
+    private static string LinkedKatex()
+    {
+        var folder = $"https://cdn.jsdelivr.net/npm/katex@{Installation.Pinned("KatexVersion")}/dist";
+        return $"<link rel=\"stylesheet\" href=\"{folder}/katex.min.css\"><script src=\"{folder}/katex.min.js\"></script>";
     }
 
     private static string InlineKatex()

@@ -108,9 +108,10 @@ async function drawFigure(figure) {
   const plot = Object.assign(document.createElement("div"), { className: "kbf-plot" });
   figure.append(plot, downloads(plot, spec));
   const config = { ...spec.config, displaylogo: false, responsive: false };
-  await Plotly.newPlot(plot, { data: structuredClone(spec.data), layout: fitted(spec, figure.clientWidth), frames: spec.frames, config });
-
+  // Read first: drawing can bring up the page's scroll bar, which narrows the column.
   let drawnWidth = figure.clientWidth;
+  await Plotly.newPlot(plot, { data: structuredClone(spec.data), layout: fitted(spec, drawnWidth), frames: spec.frames, config });
+
   const resize = width => {
     if (!width || width === drawnWidth) return;
     Plotly.react(plot, plot.data, { ...fitted(spec, width), width }, config);
