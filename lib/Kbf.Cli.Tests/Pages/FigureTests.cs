@@ -3,6 +3,7 @@ using Kbf.Research;
 using Kbf.Research.Arrays;
 using Kbf.Research.Experiments;
 using Kbf.Research.Files;
+using Kbf.Research.Filtering;
 using Kbf.Research.Locating;
 using Kbf.Research.Papers;
 using Kbf.Research.Scenes;
@@ -57,6 +58,13 @@ public sealed class FigureTests : IDisposable
         var curves = new Curves("x", "y", [Curve.Exact("A", [1, 2], [low, high])]);
         var page = await Open(browser, curves.Plot("", logY: true, yRange: (low, high)));
         Assert.Equal(labels, string.Join(' ', await page.Locator(".ytick text").AllTextContentsAsync()).Replace("\u200b", ""));
+    }
+
+    [Fact]
+    public void No_two_listed_algorithms_share_both_colour_and_symbol()
+    {
+        var colours = Palette.For([.. AlgorithmCatalog.All.Select(entry => entry.Defaults.Name)]);
+        Assert.Distinct(colours.Zip(Palette.SymbolsFor(colours)));
     }
 
     [Fact]

@@ -27,7 +27,7 @@ internal sealed class NotebookOptions
     public NotebookJob Job(ParseResult parsed, Terminal terminal)
     {
         var seconds = parsed.GetValue(timeout);
-        Require.That(seconds is null or (> 0 and <= LongestTimeoutSeconds),
+        Require.That(seconds is null or > 0 and <= LongestTimeoutSeconds,
             $"--timeout must be a number of seconds above 0 and up to {LongestTimeoutSeconds}, but is {seconds}.");
         return new(parsed.CommandResult.Command.Name, InputOptions.OutputFolder(parsed.GetRequiredValue(output)), terminal)
         {

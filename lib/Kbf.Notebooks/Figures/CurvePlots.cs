@@ -24,8 +24,9 @@ public static class CurvePlots
     {
         Curve[] measured = [.. curves.All.Where(curve => !IsReference(curve))], references = [.. curves.All.Where(IsReference)];
         var colours = Palette.For(Array.ConvertAll(measured, curve => curve.Name));
+        var symbols = Palette.SymbolsFor(colours);
         var traces = measured.SelectMany((curve, i) => Band(curve, colours[i], logY))
-            .Concat(measured.Select((curve, i) => Line(curve, colours[i], "solid", Palette.Symbol(i))))
+            .Concat(measured.Select((curve, i) => Line(curve, colours[i], "solid", symbols[i])))
             .Concat(references.Select((curve, i) => Line(curve, Ink, ReferenceDashes[i % ReferenceDashes.Length], symbol: null)));
         var points = curves.All.SelectMany(curve => curve.Points);
         return Assemble(title,

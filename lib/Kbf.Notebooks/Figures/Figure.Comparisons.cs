@@ -57,6 +57,7 @@ public static partial class Figure
         string[] names = [.. cost.All.Select(curve => curve.Name).Intersect(accuracy.All.Select(curve => curve.Name))];
         Require.That(names.Length > 0, "The two results have no algorithm in common.");
         var colours = Palette.For(names);
+        var symbols = Palette.SymbolsFor(colours);
         var points = names.Select((name, i) => Scatter(new
         {
             name = Text(name),
@@ -65,7 +66,7 @@ public static partial class Figure
             error_x = Bar(cost[name].Last),
             error_y = Bar(accuracy[name].Last),
             mode = "markers",
-            marker = new { color = colours[i], size = 11, symbol = Palette.Symbol(i) },
+            marker = new { color = colours[i], size = 11, symbol = symbols[i] },
         }));
         return Assemble(title, Logarithmic(cost), logY ? Logarithmic(accuracy) : Axis(accuracy.YLabel), points, height: 600);
 

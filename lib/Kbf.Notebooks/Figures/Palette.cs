@@ -85,7 +85,13 @@ internal static class Palette
         }
     }
 
-    public static string Symbol(int index) => Symbols[index % Symbols.Length];
+    /// <summary>A symbol for each curve, in turn, but never the same for two curves of one colour while there is another.</summary>
+    public static string[] SymbolsFor(string[] colours)
+    {
+        var used = new HashSet<(string Colour, string Symbol)>();
+        return [.. colours.Select((colour, i) => Enumerable.Range(i, Symbols.Length).Select(n => Symbols[n % Symbols.Length])
+            .FirstOrDefault(symbol => used.Add((colour, symbol)), Symbols[i % Symbols.Length]))];
+    }
 
     public static string Faded(string colour)
     {

@@ -52,7 +52,8 @@ internal static class PlotlyParts
     /// </summary>
     public static LinearAxis LogAxis(string label, IEnumerable<double> values, (double Low, double High)? range = null)
     {
-        Require.That(range is null or ( > 0, > 0), $"A logarithmic axis needs a range above 0, but that of '{label}' is {range}.");
+        Require.That(range is null or { Low: > 0, High: > 0 },
+            $"A logarithmic axis needs a range above 0, but that of '{label}' is {range}.");
         var powers = (Ends(range) ?? values).Select(Math.Log10).Where(double.IsFinite).DefaultIfEmpty().ToArray();
         var ticksOnDecades = (int)Math.Ceiling((powers.Max() - powers.Min()) / WidestSpacingWithinDecades) - 1;
         return Axis(label).With(new
