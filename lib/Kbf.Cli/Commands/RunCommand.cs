@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Kbf.Research;
 using Kbf.Research.Files;
 using Kbf.Research.Filtering;
 using Kbf.Research.Scenes;
