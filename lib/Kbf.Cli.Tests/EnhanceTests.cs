@@ -136,6 +136,6 @@ public sealed class EnhanceTests : IDisposable
     {
         var help = Tool.Run("enhance", "--help").Succeeded().Output;
         Assert.All(EnhancerCatalog.All, entry => Assert.Contains($"  {entry.Name}: ", help));
-        Assert.All(["block=10", "gamma=0.9", "input-rms=0.45", "lookahead=0"], key => Assert.Contains(key, help));
+        Assert.All(["block-seconds=10", "gamma=0.9", "input-rms=0.45", "lookahead=0"], key => Assert.Contains(key, help));
     }
 }

@@ -29,7 +29,7 @@ public sealed class InspectorTests : IDisposable
         await Check(new MrnckfUkf(), HuLee.Scene.Draw(seed: 1), "Sigma points", "Their images");
         await Check(new BayesianBeamformer(), LamSinger.Scene.Draw(seed: 1), "Posterior", "Beam pattern");
         await Check(new RobustKfvnm(), Liao.Scene.Draw(seed: 1), "Window and gate", "Directions");
-        await Check(new CovarianceEkf(), CovariancePaper.Scene.Draw(seed: 1), "Directions", "Covariance P");
+        await Check(new CovarianceEkf(), CovarianceEkfPaper.Scene.Draw(seed: 1), "Directions", "Covariance P");
 
         async Task Check(IAlgorithm<object> algorithm, Dataset data, params string[] panels)
         {
@@ -228,7 +228,7 @@ public sealed class InspectorTests : IDisposable
         Assert.Equal(1, await page.Locator(".kbf-inspector[data-state]").CountAsync());
     }
 
-    private static SpeechTrial Speech()
+    private static CherkasskyGannotTrial Speech()
     {
         var talkers = Array.ConvertAll(["a", "b"], name => Wav.Read(Repository.PathOf($"data/speech/talker-{name}.wav")))
             .Select(sound => new Research.Signals.Audio(sound.RateHz, sound.Channel(1)[..32_000])).ToArray();

@@ -116,8 +116,6 @@ internal static class InspectedRun
             Nulls = setup.Nulls.Select(OnAxis),
         };
 
-        double OnAxis(Direction direction) => geometry.IsLine
-            ? double.RadiansToDegrees(Math.Asin(Math.Clamp(geometry.UnitVector(direction).Dot(geometry.Axis), -1, 1)))
-            : direction.Azimuth.Degrees;
+        double OnAxis(Direction direction) => geometry.IsLine ? geometry.AsSeen(direction).Degrees : direction.Azimuth.Degrees;
     }
 }
