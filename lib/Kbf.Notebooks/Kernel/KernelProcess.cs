@@ -38,6 +38,9 @@ internal sealed class KernelProcess : IDisposable
         start.Environment["DOTNET_SYSTEM_GLOBALIZATION_PREDEFINED_CULTURES_ONLY"] = "0";
         // The server collector that the kernel asks for takes a heap per core, and spins when cores are shared.
         start.Environment["DOTNET_gcServer"] = "0";
+        // Compilers make much short-lived garbage, and nothing here minds a pause. The size is hex: 64 MiB.
+        start.Environment["DOTNET_gcConcurrent"] = "0";
+        start.Environment["DOTNET_GCgen0size"] = "4000000";
         // Otherwise the library's hot loops wait unoptimised behind thousands of the compilers' lukewarm methods. The count is hex.
         start.Environment["DOTNET_TieredPGO"] = "0";
         start.Environment["DOTNET_TC_CallCountThreshold"] = "1000";

@@ -52,9 +52,10 @@ internal static class Bands
         var bands = Of(bins);
         var count = bands.Length;
         var filters = Array.ConvertAll(bands, band => start(band.First, band.Count));
-        var outputs = Enumerable.Range(0, batch).Select(_ => new Complex[bins]).ToArray();
+        Complex[][] NewOutputs() => [.. Enumerable.Range(0, batch).Select(_ => new Complex[bins])];
+        Complex[][] outputs = NewOutputs(), ready = NewOutputs();
         Complex[] present = new Complex[batch * bins * channels], next = new Complex[present.Length];
-        var (done, presentCount, nextCount) = (0L, Fill(present), 0);
+        var (done, presentCount, nextCount, readyCount) = (0L, Fill(present), 0, 0);
         Action<int> job = index =>
         {
             if (index == 0)
@@ -63,11 +64,23 @@ internal static class Bands
                 FilterBand(index - 1);
         };
 
-        for (; presentCount > 0; (done, presentCount, present, next) = (done + presentCount, nextCount, next, present))
+        // The caller takes one batch while a second is filtered and a third is read.
+        while (presentCount + readyCount > 0)
         {
-            run.InParallel(1 + count, job);
-            for (var frame = 0; frame < presentCount; frame++)
-                yield return outputs[frame];
+            var filtering = presentCount > 0 ? Task.Run(() => run.InParallel(1 + count, job), CancellationToken.None) : Task.CompletedTask;
+            try
+            {
+                for (var frame = 0; frame < readyCount; frame++)
+                    yield return ready[frame];
+            }
+            finally
+            {
+                // A caller that stops early may close the recording next, so nothing may still be reading it.
+                filtering.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+            }
+            filtering.GetAwaiter().GetResult();
+            (done, readyCount, presentCount) = (done + presentCount, presentCount, nextCount);
+            (present, next, ready, outputs) = (next, present, outputs, ready);
         }
 
         Span<Complex> Part(Complex[] values, int band, int frame) =>
