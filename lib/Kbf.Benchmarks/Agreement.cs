@@ -7,6 +7,9 @@ internal static class Agreement
     {
         var error = ours.Zip(theirs, (a, b) => (a - b).Magnitude).Aggregate(Math.Max) / ours.Max(a => a.Magnitude);
         if (ours.Count != theirs.Count || !(error <= tolerance))
-            throw new InvalidOperationException($"{what} disagrees with ours: {theirs.Count} values against {ours.Count}, relative error {error:G3}.");
+        {
+            throw new InvalidOperationException(
+                $"{what} disagrees with ours: {theirs.Count} values against {ours.Count}, relative error {error:G3}.");
+        }
     }
 }

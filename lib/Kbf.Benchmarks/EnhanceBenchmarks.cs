@@ -16,14 +16,14 @@ internal static class EnhanceBenchmarks
         try
         {
             WriteNoise(input, seconds: 5);
-            Ours(Environment.ProcessorCount);
+            Enhance(Environment.ProcessorCount, "--algorithm", "kfb");
             var ours = Written();
             NumPy();
             Agreement.Require("NumPy's enhance", ours, Written());
             if (!timed)
                 return;
 
-            Table.Start("`kbf enhance --algorithm kfb` on 6 channels, the whole process", "program", "minutes", "cores", "time", "peak memory");
+            Table.Start("`kbf enhance --algorithm kfb` on 6 channels", "program", "minutes", "cores", "time", "peak memory");
             WriteNoise(input, seconds: 60);
             Report("ours", 1, Environment.ProcessorCount, Ours(Environment.ProcessorCount));
             WriteNoise(input, seconds: 600);
@@ -45,13 +45,22 @@ internal static class EnhanceBenchmarks
             folder.Delete(recursive: true);
         }
 
-        Processes.Finished Ours(int cores) => Enhance(cores, "--algorithm", "kfb");
+        Processes.Finished Ours(int cores) =>
+            Enumerable.Range(0, 3).Select(_ => Enhance(cores, "--algorithm", "kfb")).OrderBy(run => run.Seconds).ElementAt(1);
 
-        Processes.Finished Enhance(int cores, params string[] options) => Processes.Run("dotnet",
-        [
-            Path.Combine(AppContext.BaseDirectory, "Kbf.Cli.dll"), "enhance", input, "--out", output,
-            "--array", $"ula:{Channels}:0.05", "--toward", "0", "--null", "30", .. options,
-        ], ("DOTNET_PROCESSOR_COUNT", $"{cores}"));
+        Processes.Finished Enhance(int cores, params string[] options)
+        {
+            string[] pinning = cores == 1 && OperatingSystem.IsLinux() ? ["taskset", "-c", "0"] : [];
+            string[] command =
+            [
+                .. pinning, "dotnet", Path.Combine(AppContext.BaseDirectory, "Kbf.Cli.dll"), "enhance", input, "--out", output,
+                "--array", $"ula:{Channels}:0.05", "--toward", "0", "--null", "30", .. options,
+            ];
+
+            // On one core the runtime would otherwise wait ten times as long before it optimises, which flatters two.
+            return Processes.Run(
+                command[0], command[1..], ("DOTNET_PROCESSOR_COUNT", $"{cores}"), ("DOTNET_TC_DelaySingleProcMultiplier", "1"));
+        }
 
         Processes.Finished NumPy() => Processes.Run(Processes.Python, [Processes.Baseline("enhance.py"), input, output]);
 

@@ -20,12 +20,13 @@ internal static class ExperimentBenchmarks
     public static void Compare(bool timed)
     {
         if (timed)
-            Table.Start("A Monte Carlo experiment, on one thread", "experiment", "trials", "ours", "of which drawing", "NumPy", "NumPy / ours");
+            Table.Start("An experiment, on one thread", "experiment", "trials", "ours", "of which drawing", "NumPy", "NumPy / ours");
         CompareSpeech(timed);
         Compare("Hu and Lee, Fig. 9", "hu_lee", 100, HuLee.Scene with { SnrDb = 20 }, new MrnckfFoe(), Metric.Sinr.AtEnd(), timed);
         Compare("Lam and Singer, Fig. 4", "lam_singer", 50, LamSinger.Scene, new BayesianBeamformer(), Metric.Mse.AveragedOver(), timed);
         Compare("Liao, Fig. 4", "liao", 500, Liao.Scene, new RobustKfvnm(), Metric.DirectionRmse.AveragedOver((101, 1000)), timed);
-        Compare("covariance tracker, Fig. 2", "covariance_ekf", 50, CovarianceEkfPaper.Scene, CovarianceEkfPaper.Tracker(CovarianceWeighting.White),
+        Compare("covariance tracker, Fig. 2", "covariance_ekf", 50, CovarianceEkfPaper.Scene,
+            CovarianceEkfPaper.Tracker(CovarianceWeighting.White),
             Metric.DirectionRmse.AveragedOver(CovarianceEkfPaper.Scene.After(10)), timed);
     }
 
@@ -34,13 +35,16 @@ internal static class ExperimentBenchmarks
     {
         Table.Start("Hu and Lee's Fig. 9 experiment as it grows", "snapshots", "trials", "threads", "time", "over the first row");
         double? first = null;
-        foreach (var (snapshots, trials, threads) in new[] { (500, 100, 1), (5000, 100, 1), (500, 1000, 1), (500, 1000, Environment.ProcessorCount) })
+        var cores = Environment.ProcessorCount;
+        foreach (var (snapshots, trials, threads) in new[] { (500, 100, 1), (5000, 100, 1), (500, 1000, 1), (500, 1000, cores) })
         {
             var scene = HuLee.Scene with { SnrDb = 20, SnapshotCount = snapshots };
-            var seconds = Clock.Seconds(() => MonteCarlo.Run(scene, [new MrnckfFoe()], Metric.Sinr.AtEnd(), trials, 1, new() { Threads = threads }));
+            var seconds = Clock.Seconds(() =>
+                MonteCarlo.Run(scene, [new MrnckfFoe()], Metric.Sinr.AtEnd(), trials, 1, new() { Threads = threads }));
             Table.Row($"{snapshots}", $"{trials}", $"{threads}", Table.Time(seconds), Table.Times(seconds / (first ??= seconds)));
         }
-        Console.WriteLine($"{Environment.NewLine}On bare multiply-adds, all cores do {Table.Times(PeakArithmetic.GainOfAllCores())} the work of one.");
+        var gain = PeakArithmetic.GainOfAllCores();
+        Console.WriteLine($"{Environment.NewLine}On bare multiply-adds, all cores do {Table.Times(gain)} the work of one.");
     }
 
     private static void Compare(string name, string function, int trials, IScene scene, IAlgorithm algorithm, Metric metric, bool timed)
@@ -55,13 +59,15 @@ internal static class ExperimentBenchmarks
         const int Trials = 3;
         Audio[] talkers = [.. new[] { "a", "b" }.Select(name => Wav.Read(Notebooks.Notebook.Data($"speech/talker-{name}.wav")))];
         var scene = new CherkasskyGannotScene(talkers[0], talkers[1]);
-        Audio[] responses = [.. Enum.GetValues<CherkasskyGannotSource>().Select(source => scene.Room.ImpulseResponse(scene.PositionOf(source), scene.PlacedMicrophones))];
+        Audio[] responses = [.. Enum.GetValues<CherkasskyGannotSource>()
+            .Select(source => scene.Room.ImpulseResponse(scene.PositionOf(source), scene.PlacedMicrophones))];
         var (channels, longest) = (scene.Microphones.Count, responses.Max(response => response.FrameCount));
         var numPy = new NumPyWork(
             "cherkassky_gannot",
             Count(Trials),
             new(talkers.SelectMany(talker => talker.Channel(1)).ToArray(), talkers.Length, talkers[0].FrameCount),
-            new(responses.SelectMany(r => Enumerable.Range(1, channels).SelectMany(r.WithLength(longest).Channel)).ToArray(), responses.Length, channels, longest),
+            new(responses.SelectMany(r => Enumerable.Range(1, channels).SelectMany(r.WithLength(longest).Channel)).ToArray(),
+                responses.Length, channels, longest),
             new(OutputVariances));
         Compare("Cherkassky and Gannot, Fig. 2", numPy, Trials, timed, () => MonteCarlo.Repeat(random =>
         {
@@ -71,7 +77,8 @@ internal static class ExperimentBenchmarks
     }
 
     // The two draw different random numbers, so they can agree only within their intervals.
-    private static void Compare(string name, NumPyWork numPy, int trials, bool timed, Func<Measurement> run, Func<SeededRandom, object> draw)
+    private static void Compare(
+        string name, NumPyWork numPy, int trials, bool timed, Func<Measurement> run, Func<SeededRandom, object> draw)
     {
         var (values, numPySeconds) = numPy.Run(1);
         Measurement ours = run(), theirs = Measurement.MeanOf(values.Select(value => value.Real));
@@ -81,7 +88,8 @@ internal static class ExperimentBenchmarks
             return;
         double seconds = Clock.Seconds(() => run()), drawing = trials * Clock.Seconds(() => draw(new SeededRandom(1)));
         numPySeconds = numPySeconds < 1 ? numPy.Run(5).Seconds : numPySeconds;
-        Table.Row(name, $"{trials}", Table.Time(seconds), Table.Time(drawing), Table.Time(numPySeconds), Table.Times(numPySeconds / seconds));
+        Table.Row(name, $"{trials}", Table.Time(seconds), Table.Time(drawing),
+            Table.Time(numPySeconds), Table.Times(numPySeconds / seconds));
     }
 
     private static NumericArray Count(int trials) => new(new double[] { trials });

@@ -14,7 +14,8 @@ internal sealed record NumPyWork(string Function, params NumericArray[] Inputs)
             foreach (var (index, input) in Inputs.Index())
                 Npy.Write(Path.Combine(folder.FullName, $"{index + 1}.npy"), input);
             var seconds = Processes.Run(
-                Processes.Python, [Processes.Baseline("run.py"), Function, folder.FullName, $"{repeats}"], ("OPENBLAS_NUM_THREADS", "1")).Output;
+                Processes.Python, [Processes.Baseline("run.py"), Function, folder.FullName, $"{repeats}"],
+                ("OPENBLAS_NUM_THREADS", "1")).Output;
             return (Npy.Read(Path.Combine(folder.FullName, "result.npy")).ToArray(), double.Parse(seconds, CultureInfo.InvariantCulture));
         }
         finally

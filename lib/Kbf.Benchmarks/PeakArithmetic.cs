@@ -2,7 +2,7 @@ using Kbf.Research.Numerics;
 
 namespace Kbf.Benchmarks;
 
-/// <summary>Multiply-adds that stay in registers: the most that the machine can do, as a yardstick for the kernels and for two cores.</summary>
+/// <summary>Multiply-adds that stay in registers: the most that the machine can do, as a yardstick.</summary>
 internal static class PeakArithmetic
 {
     private const int Rounds = 1_000_000, Chains = 10;

@@ -15,7 +15,8 @@ var timed = !args.Contains("--check");
 string[] chosen = [.. args.Except(["--check"])];
 if (chosen.Except(parts.Select(part => part.Name)).Any())
 {
-    Console.Error.WriteLine($"Usage: [--check] [{string.Join("] [", parts.Select(part => part.Name))}]. --check compares the results and times nothing.");
+    var names = string.Join("] [", parts.Select(part => part.Name));
+    Console.Error.WriteLine($"Usage: [--check] [{names}]. --check compares the results and times nothing.");
     return 2;
 }
 

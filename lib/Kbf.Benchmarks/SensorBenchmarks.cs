@@ -11,10 +11,16 @@ internal static class SensorBenchmarks
 {
     private static readonly int[] Counts = [4, 8, 16, 32, 64, 128];
 
+    private static readonly IAlgorithm[] Algorithms =
+    [
+        new Kfb(), new MrnckfFoe(), new BayesianBeamformer(),
+        new BayesianBeamformer { Name = "Bayesian, known statistics", Statistics = SignalStatistics.Known }, new Past(), new RobustKfvnm(),
+    ];
+
     public static void Growth()
     {
         Table.Start("One step against the number of sensors M", ["filter", .. Counts.Select(count => $"{count}"), "power of M, 32 to 128"]);
-        foreach (var algorithm in new IAlgorithm[] { new Kfb(), new MrnckfFoe(), new BayesianBeamformer(), new Past(), new RobustKfvnm() })
+        foreach (var algorithm in Algorithms)
         {
             var seconds = Array.ConvertAll(Counts, count => StepBenchmarks.Untraced(algorithm, new Scene
             {

@@ -28,7 +28,8 @@ internal static class StepBenchmarks
         (new BayesianBeamformer(), Markov, () => [LiteralBayes.Steps(Markov, 0.5, 10, [1, 1, 1, 1, 1, 1]).Last().Output], "bayes"),
         (new Past(), Subspace, () => Rows(Subspace).Select(new LiteralPast(10, 2).Step).ToArray()[^1].Subspace.ToRowMajorArray(), "past"),
         (new RobustKfvnm(), Subspace,
-            () => Rows(Subspace).Select(LiteralKfvnm.ForSubspace(10, 2, new()).Step).ToArray()[^1].Subspace.ToRowMajorArray(), "robust_kfvnm"),
+            () => Rows(Subspace).Select(LiteralKfvnm.ForSubspace(10, 2, new()).Step).ToArray()[^1].Subspace.ToRowMajorArray(),
+            "robust_kfvnm"),
     ];
 
     public static void Compare(bool timed)
@@ -76,7 +77,8 @@ internal static class StepBenchmarks
         Dataset[] bins = [.. Enumerable.Range(0, Bins).Select(bin => BinData(bin, Frames))];
         var constraints = Array.ConvertAll(bins, bin => LinearConstraints.For(bin.Setup, null));
         var frames = new NumericArray(
-            (from frame in Enumerable.Range(1, Frames) from bin in bins from z in bin.Snapshots.At(frame) select z).ToArray(), Frames, Bins, Microphones);
+            (from frame in Enumerable.Range(1, Frames) from bin in bins from z in bin.Snapshots.At(frame) select z).ToArray(),
+            Frames, Bins, Microphones);
         var vectors = new NumericArray(constraints.SelectMany(bin => bin.Vectors.ToRowMajorArray()).ToArray(), Bins, Microphones, 2);
 
         // One spectrum per microphone, as an STFT delivers them; moving them into lanes and back is part of our time.
@@ -106,7 +108,8 @@ internal static class StepBenchmarks
         double ours = Clock.Seconds(Ours) / (Bins * Frames), twin = Clock.Seconds(Twin) / (TwinBins * Frames);
         Report("KFB per bin and frame; NumPy batched, as printed", ours, twin, printed.Run(7).Seconds / (Bins * Frames));
         Report("the same; NumPy rearranged as ours is", ours, twin, tuned.Run(7).Seconds / (Bins * Frames));
-        Table.Row($"its {MultiplyAdds} multiply-adds at the core's peak rate", Table.Time(MultiplyAdds * PeakArithmetic.SecondsPerLane()), "", "", "");
+        Table.Row($"its {MultiplyAdds} multiply-adds at the core's peak rate",
+            Table.Time(MultiplyAdds * PeakArithmetic.SecondsPerLane()), "", "", "");
     }
 
     private static Dataset BinData(int bin, int frames) => new Scene
