@@ -17,7 +17,7 @@ public class OptimumBeamformerTests
     };
 
     [Fact]
-    public void ItIsMvdrForAMovingPointSource()
+    public void It_is_MVDR_for_a_moving_point_source()
     {
         var data = Moving.Draw(seed: 1);
         var result = new OptimumBeamformer().Run(data);
@@ -32,7 +32,7 @@ public class OptimumBeamformerTests
     }
 
     [Fact]
-    public void ItReachesTheLargestEigenvalueWithScatteringAndGainErrors()
+    public void It_reaches_the_largest_eigenvalue_with_scattering_and_gain_errors()
     {
         var data = (HuLee.Scene with { GainError = 0.2, SnapshotCount = 1 }).Draw(seed: 1);
         var (signal, rest) = (data.Truth.SignalCovarianceAt(1), data.Truth.InterferenceCovarianceAt(1));
@@ -42,7 +42,7 @@ public class OptimumBeamformerTests
     }
 
     [Fact]
-    public void ItCopesWithASilentSensorAndWithNoNoise()
+    public void It_copes_with_a_silent_sensor_and_with_no_noise()
     {
         Assert.InRange(FinalWeights(Moving with { Faults = [SensorFault.Silent(2)] })[1].Magnitude, 0, 1e-3);
         var weights = FinalWeights(Moving with { NoisePower = 0 });
@@ -53,7 +53,7 @@ public class OptimumBeamformerTests
     }
 
     [Fact]
-    public void ARecordingIsRefused()
+    public void A_recording_is_refused()
     {
         var data = Moving.Draw(seed: 1);
         Assert.Contains("simulated", Assert.Throws<InvalidInputException>(() => new OptimumBeamformer().Run(new(data.Snapshots, data.Setup))).Message);

@@ -10,7 +10,7 @@ public class KalmanUpdateTests
     [InlineData(1, 1)]
     [InlineData(10, 3)]
     [InlineData(3, 5)]
-    public void EqualsTheTextbookUpdate(int states, int measurements)
+    public void It_equals_the_textbook_update(int states, int measurements)
     {
         var random = new SeededRandom(states);
         Matrix<Complex> prior = Gram(states, states, random), jacobian = Random(measurements, states, random);
@@ -33,7 +33,7 @@ public class KalmanUpdateTests
     }
 
     [Fact]
-    public void ASingularInnovationCovarianceChangesNothing()
+    public void A_singular_innovation_covariance_changes_nothing()
     {
         Complex[] state = [2], covariance = [3];
         var update = new KalmanUpdate(1, 1);

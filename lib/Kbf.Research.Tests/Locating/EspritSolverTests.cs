@@ -9,7 +9,7 @@ public class EspritSolverTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void AnyBasisOfPlaneWavesGivesTheirDirections(bool total)
+    public void Any_basis_of_plane_waves_gives_their_directions(bool total)
     {
         double[] angles = [-50, -31, -8, 12, 33, 52];
         NarrowbandArray[] arrays =
@@ -29,7 +29,7 @@ public class EspritSolverTests
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(4)]
-    public void ANoisyBasisGivesTheTextbookEstimates(int rank)
+    public void A_noisy_basis_gives_the_textbook_estimates(int rank)
     {
         var array = NarrowbandArray.Line(10);
         var w = Basis(array, 0.1, [.. new double[] { -40, 10, 25, 60 }.Take(rank)]);
@@ -45,7 +45,7 @@ public class EspritSolverTests
     }
 
     [Fact]
-    public void JustBeyondEndfireIsEndfireAndFarBeyondIsNoDirection()
+    public void Just_beyond_endfire_is_endfire_and_far_beyond_is_no_direction()
     {
         var solver = new EspritSolver(NarrowbandArray.Line(6, 0.25), 1);
         Assert.Equal([-90], Solve(solver, Basis(NarrowbandArray.Line(6, 0.255), 0, -90)));
@@ -56,7 +56,7 @@ public class EspritSolverTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void ABasisWithoutThatManyWavesGivesNoDirections(bool total)
+    public void A_basis_without_that_many_waves_gives_no_directions(bool total)
     {
         var array = NarrowbandArray.Line(6);
         var solver = new EspritSolver(array, 2, total);
@@ -66,14 +66,14 @@ public class EspritSolverTests
     }
 
     [Fact]
-    public void AWideSpacingSaysWhereItAliases()
+    public void A_wide_spacing_says_where_it_aliases()
     {
         Assert.Contains("±30°", new EspritSolver(NarrowbandArray.Line(6, 1), 1).Ambiguity);
         Assert.Null(new EspritSolver(NarrowbandArray.Line(6), 1).Ambiguity);
     }
 
     [Fact]
-    public void AnUnsuitableArrayOrRankIsRefusedWithTheCause()
+    public void An_unsuitable_array_or_rank_is_refused_with_the_cause()
     {
         Assert.Contains("not on a line", Refusal(NarrowbandArray.InWavelengths(ArrayGeometry.Circle(6, 0.5)), 1));
         Assert.Contains("shift-invariant", Refusal(Along(0, 0.5, 1.3, 2.9), 1));
@@ -87,7 +87,7 @@ public class EspritSolverTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void SolvingAllocatesNothing(bool total)
+    public void Solving_allocates_nothing(bool total)
     {
         var array = NarrowbandArray.Line(10);
         var (solver, basis) = (new EspritSolver(array, 3, total), Basis(array, 0.1, -20, 10, 40).ToColumnMajorArray());

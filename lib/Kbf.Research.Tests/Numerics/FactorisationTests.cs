@@ -20,7 +20,7 @@ public class FactorisationTests
     [InlineData(7, 1e300)]
     [InlineData(10, 1)]
     [InlineData(33, 1e-9)]
-    public void EigenSolverAgreesWithMathNet(int size, double scale)
+    public void EigenSolver_agrees_with_MathNet(int size, double scale)
     {
         var random = new SeededRandom(size);
         var solver = new EigenSolver(size);
@@ -53,7 +53,7 @@ public class FactorisationTests
     }
 
     [Fact]
-    public void EigenSolverConvergesOnLargeMatricesOfLowRank()
+    public void EigenSolver_converges_on_large_matrices_of_low_rank()
     {
         var random = new SeededRandom(1);
         for (var size = 2; size <= 130; size += 1 + size / 30)
@@ -74,7 +74,7 @@ public class FactorisationTests
     }
 
     [Fact]
-    public void EigenSolverTakesZeroAndRefusesNaN()
+    public void EigenSolver_takes_zero_and_refuses_NaN()
     {
         var solver = new EigenSolver(2);
         Assert.False(solver.TryDecompose([1, double.NaN, 0, 1]));
@@ -88,7 +88,7 @@ public class FactorisationTests
     [InlineData(1, 1)]
     [InlineData(4, 1e-200)]
     [InlineData(9, 1e200)]
-    public void CholeskyAgreesWithMathNet(int size, double scale)
+    public void Cholesky_agrees_with_MathNet(int size, double scale)
     {
         var random = new SeededRandom(size);
         var matrix = Gram(size, 2 * size, random);
@@ -105,7 +105,7 @@ public class FactorisationTests
     }
 
     [Fact]
-    public void CholeskyReportsWhatIsNotPositiveDefinite()
+    public void Cholesky_reports_what_is_not_positive_definite()
     {
         Complex[][] matrices = [[1, 2, 2, 1], [1, 1, 1, 1], [0, 0, 0, 0], [-1, 0, 0, 1], [1, double.NaN, 0, 1], [double.PositiveInfinity, 0, 0, 1]];
         Assert.All(matrices, matrix => Assert.False(Cholesky.TryFactor(matrix, 2)));
@@ -113,7 +113,7 @@ public class FactorisationTests
     }
 
     [Fact]
-    public void NeitherAllocates()
+    public void Neither_factorisation_allocates()
     {
         Complex[] matrix = Gram(5, 9, new(1)).ToColumnMajorArray(), inverse = new Complex[25];
         var solver = new EigenSolver(5);

@@ -8,7 +8,7 @@ public class GeneralMatrixTests
 
     [Theory]
     [MemberData(nameof(Sizes))]
-    public void EigenvaluesMatchMathNet(int n)
+    public void Eigenvalues_match_MathNet(int n)
     {
         for (var seed = 0; seed < 30; seed++)
         {
@@ -19,7 +19,7 @@ public class GeneralMatrixTests
 
     [Theory]
     [MemberData(nameof(Sizes))]
-    public void ACycleHasTheRootsOfUnityAndAShiftHasZeros(int n)
+    public void A_cycle_has_the_roots_of_unity_and_a_shift_has_zeros(int n)
     {
         var cycle = Eigenvalues(Matrix<Complex>.Build.Dense(n, n, (i, j) => i == (j + 1) % n ? 1 : 0));
         Assert.All(Enumerable.Range(0, n), k => Assert.Contains(cycle, z => (z - Complex.FromPolarCoordinates(1, Math.Tau * k / n)).Magnitude < 1e-12));
@@ -28,7 +28,7 @@ public class GeneralMatrixTests
 
     [Theory]
     [MemberData(nameof(Sizes))]
-    public void SolvingMatchesMathNet(int n)
+    public void Solving_matches_MathNet(int n)
     {
         Matrix<Complex> a = Random(n, n, 1), b = Random(n, 3, 2);
         var solution = b.ToColumnMajorArray();
@@ -37,7 +37,7 @@ public class GeneralMatrixTests
     }
 
     [Fact]
-    public void OrthonormalisingTransformsTheCompanionAlike()
+    public void Orthonormalising_transforms_the_companion_alike()
     {
         Matrix<Complex> a = Random(7, 3, 1), mix = Random(7, 7, 2), q = a.Clone(), companion = mix * a;
         Assert.True(GeneralMatrix.TryOrthonormalise(q.AsColumnMajorArray(), 7, companion.AsColumnMajorArray()));
@@ -47,7 +47,7 @@ public class GeneralMatrixTests
     }
 
     [Fact]
-    public void SingularAndNonFiniteMatricesAreRefused()
+    public void Singular_and_non_finite_matrices_are_refused()
     {
         Assert.False(GeneralMatrix.TrySolve([1, 2, 2, 4], [1, 1], 2));
         Assert.False(GeneralMatrix.TrySolve([1, 2, double.NaN, 4], [1, 1], 2));

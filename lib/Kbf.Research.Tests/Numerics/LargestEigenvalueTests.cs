@@ -12,7 +12,7 @@ public sealed class LargestEigenvalueTests
     [InlineData(7)]
     [InlineData(9)]
     [InlineData(33)]
-    public void FindsAPlantedEigenvalueWhateverTheSpectrumScaleAndGuess(int size)
+    public void It_finds_a_planted_eigenvalue_whatever_the_spectrum_scale_and_guess(int size)
     {
         var random = new SeededRandom(size);
         var solver = new LargestEigenvalue(size);
@@ -34,7 +34,7 @@ public sealed class LargestEigenvalueTests
     }
 
     [Fact]
-    public void AgreesWithMathNetOnSparseMatrices()
+    public void It_agrees_with_MathNet_on_sparse_matrices()
     {
         var random = new SeededRandom(1);
         for (var trial = 0; trial < 300; trial++)

@@ -15,7 +15,7 @@ public class HuLeeTests
     private static readonly IAlgorithm[] Reconstructions = [new CovarianceReconstruction(), new RecursiveReconstruction()];
 
     [Fact]
-    public void TheSignalModelEqualsAFineSumOverAngle()
+    public void The_signal_model_equals_a_fine_sum_over_angle()
     {
         var setup = HuLee.Scene.Draw(seed: 1).Setup;
         var model = new Mrsmi().SignalCovariance(setup);
@@ -42,7 +42,7 @@ public class HuLeeTests
     [InlineData("mrnckf-foe", -13.0, 6.0, 13.0, 18.7, 23.6)]
     [InlineData("mrnckf-soe", -13.1, 5.7, 12.1, 19.3, 23.7)]
     [InlineData("mrnckf-ukf", -13.3, -2.0, 2.6, 4.1, 13.5)]
-    public void OutputSinrMeetsAnIndependentImplementation(string name, params double[] expected)
+    public void Output_SINR_meets_an_independent_implementation(string name, params double[] expected)
     {
         var algorithm = name == "optimum" ? new OptimumBeamformer() : AlgorithmCatalog.Find(name).Defaults;
         var trials = name == "optimum" ? 2 : 100;
@@ -55,7 +55,7 @@ public class HuLeeTests
     }
 
     [Fact]
-    public void ExactCovariancesAreTheLimitOfManySnapshots()
+    public void Exact_covariances_are_the_limit_of_many_snapshots()
     {
         var scene = HuLee.Scene with { SnrDb = 10, SnapshotCount = 50_000 };
         var sampled = MonteCarlo.Run(scene, [new Mrlsmi(), new Nccb()], Metric.Sinr.AtEnd(), trials: 2, seed: 1);
@@ -64,7 +64,7 @@ public class HuLeeTests
     }
 
     [Fact]
-    public void AligningTheRootBringsTheUnscentedFilterUpToTheExtendedOne()
+    public void Aligning_the_root_brings_the_unscented_filter_up_to_the_extended_one()
     {
         IAlgorithm[] filters = [new MrnckfFoe(), new MrnckfUkf { Root = SigmaRoot.Aligned }];
         var sinr = MonteCarlo.Run(HuLee.Scene with { SnrDb = 20 }, filters, Metric.Sinr.AtEnd(), trials: 20, seed: 2);
@@ -74,14 +74,14 @@ public class HuLeeTests
     [Theory]
     [InlineData(2)]
     [InlineData(3)]
-    public void BothReconstructionsPass27Db(long seed)
+    public void Both_reconstructions_pass_27_dB(long seed)
     {
         var sinr = MonteCarlo.Run(HuLee.Scene with { SnrDb = 20 }, Reconstructions, Metric.Sinr.AtEnd(), trials: 40, seed);
         Assert.All(sinr.All, curve => Assert.InRange(curve.Last.Low, 27, 29.05));
     }
 
     [Fact]
-    public void WithGainErrorsReconstructionLosesToThePapersFilterAtLowSnr()
+    public void With_gain_errors_reconstruction_loses_to_the_papers_filter_at_low_SNR()
     {
         var scene = HuLee.Scene with { SnrDb = 0, GainError = 0.1 };
         var sinr = MonteCarlo.Run(scene, [new MrnckfFoe(), .. Reconstructions], Metric.Sinr.AtEnd(), trials: 40, seed: 2);
@@ -89,7 +89,7 @@ public class HuLeeTests
     }
 
     [Fact]
-    public void ReconstructionWorksOnACircleAndAcrossZeroAzimuth()
+    public void Reconstruction_works_on_a_circle_and_across_zero_azimuth()
     {
         var scene = new Scene
         {
@@ -106,7 +106,7 @@ public class HuLeeTests
     }
 
     [Fact]
-    public void WithForgettingTheRecursionFollowsASourceThatMoves()
+    public void With_forgetting_the_recursion_follows_a_source_that_moves()
     {
         var path = Trajectory.Through((1, Direction.FromBroadside(-8)), (1000, Direction.FromBroadside(8)));
         var scene = HuLee.Scene.ToScene() with { SnapshotCount = 1000, Sources = [new(path, 10), new(Direction.FromBroadside(45), 1000)] };

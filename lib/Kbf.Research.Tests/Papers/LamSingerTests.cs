@@ -16,7 +16,7 @@ public sealed class LamSingerTests
     [Theory]
     [InlineData(0.5, 0)]
     [InlineData(0.3, -0.8)]
-    public void AGaussMarkovSourceIsStationaryFromItsFirstSnapshot(double real, double imaginary)
+    public void A_Gauss_Markov_source_is_stationary_from_its_first_snapshot(double real, double imaginary)
     {
         var b = new Complex(real, imaginary);
         var scene = LamSinger.Scene with { Memory = b, SignalPower = 2, SnapshotCount = 6 };
@@ -32,7 +32,7 @@ public sealed class LamSingerTests
     }
 
     [Fact]
-    public void TheTrueSignalIsTheOneAtTheCentralSensor()
+    public void The_true_signal_is_the_one_at_the_central_sensor()
     {
         var data = (LamSinger.Scene with { NoisePower = 0, InterfererPower = 0 }).Draw(seed: 1);
         Close.To(data.Truth.DesiredSignal, data.Snapshots.ToMatrix().Column(3));
@@ -41,7 +41,7 @@ public sealed class LamSingerTests
     [Theory]
     [InlineData(SignalStatistics.Estimated, 0.127, 0.513, 0.047)]
     [InlineData(SignalStatistics.Known, 0.0143, 0.0156, 0.0143)]
-    public void TheThreeBeamformersHaveTheExpectedErrors(SignalStatistics statistics, double bayesian, double mispointed, double pointed)
+    public void The_three_beamformers_have_the_expected_errors(SignalStatistics statistics, double bayesian, double mispointed, double pointed)
     {
         var curves = MonteCarlo.Run(LamSinger.Scene, LamSinger.AlgorithmsWith(statistics), Mse, trials: 200, seed: 1).All;
         Near(bayesian, curves[0].Last);
@@ -50,7 +50,7 @@ public sealed class LamSingerTests
     }
 
     [Fact]
-    public void TheKnownKalmanEstimatorMakesTheErrorThatItPredicts()
+    public void The_known_Kalman_estimator_makes_the_error_that_it_predicts()
     {
         var scene = LamSinger.Scene with { NoisePower = 10, CandidateSines = [0.09] };
         Metric[] metrics = [Metric.Mse.AveragedOver((20, 300)), Metric.OfStep<BayesianStep>("v", step => step.PosteriorCovariance).AtEnd()];
@@ -60,7 +60,7 @@ public sealed class LamSingerTests
     }
 
     [Fact]
-    public void ThePosteriorConvergesAtTheExpectedRate()
+    public void The_posterior_converges_at_the_expected_rate()
     {
         var scene = LamSinger.Scene with { SnapshotCount = 20 };
         var curve = MonteCarlo.Run(scene, [new BayesianBeamformer()], Metric.Posterior(5).At(5, 10, 20), trials: 200, seed: 1).All[0];
@@ -70,7 +70,7 @@ public sealed class LamSingerTests
     }
 
     [Fact]
-    public void TheErrorsOverTheSectorAreAsExpectedAndTheBankMeetsItsTarget()
+    public void The_errors_over_the_sector_are_as_expected_and_the_bank_meets_its_target()
     {
         IAlgorithm[] algorithms =
             [new BayesianBeamformer(), new BayesianBeamformer { Name = "Held", Loading = 1, HoldsLoading = true }, new BayesianBank()];
@@ -87,7 +87,7 @@ public sealed class LamSingerTests
     }
 
     [Fact]
-    public void TheBankLosesToAHeldLoadingUnderCalibrationErrors()
+    public void The_bank_loses_to_a_held_loading_under_calibration_errors()
     {
         var scene = LamSinger.Scene.ToScene() with { Faults = [SensorFault.CalibrationErrors(0.1, Research.Arrays.Angle.FromDegrees(6))] };
         IAlgorithm[] algorithms = [new BayesianBank(), new BayesianBeamformer { Loading = 1, HoldsLoading = true }];

@@ -13,7 +13,7 @@ public class LiaoTests
     private static readonly Metric Overall = Metric.DirectionRmse.AveragedOver((101, 1000));
 
     [Fact]
-    public void TheSceneFollowsThePrintedPathAndBursts()
+    public void The_scene_follows_the_printed_path_and_bursts()
     {
         var data = Liao.Scene.Draw(seed: 1);
         var times = Enumerable.Range(1, 1000).ToArray();
@@ -25,7 +25,7 @@ public class LiaoTests
     }
 
     [Fact]
-    public void RandomBurstsAreThreeOfTwoOrThreeSnapshotsAnywhere()
+    public void Random_bursts_are_three_of_two_or_three_snapshots_anywhere()
     {
         var scene = Liao.Scene with { Bursts = BurstTiming.Random, SnapshotCount = 300 };
         var hits = Enumerable.Range(1, 400).Select(trial => scene.Draw(1, trial).Truth.Impulses).ToArray();
@@ -35,7 +35,7 @@ public class LiaoTests
     }
 
     [Fact]
-    public void ErrorsMatchThoseOfAnIndependentImplementation()
+    public void Errors_match_those_of_an_independent_implementation()
     {
         // RMSE in degrees from 500 runs in NumPy: slow motion, fast motion, after a burst, and all snapshots past 100.
         (IAlgorithm Algorithm, double[] Expected)[] table =
@@ -65,7 +65,7 @@ public class LiaoTests
     }
 
     [Fact]
-    public void ImpulsesCorruptTheWindowLengthInThePlainFormOnly()
+    public void Impulses_corrupt_the_window_length_in_the_plain_form_only()
     {
         var length = Metric.OfStep<KfvnmStep>("L", step => step.WindowLength).At(400);
         var lengths = MonteCarlo.Run(Liao.Scene, [new Kfvnm(), new RobustKfvnm()], length, trials: 50, seed: 1);
@@ -73,7 +73,7 @@ public class LiaoTests
     }
 
     [Fact]
-    public void QCollapsesInALongQuietStretchAndAFloorPreventsIt()
+    public void Q_collapses_in_a_long_quiet_stretch_and_a_floor_prevents_it()
     {
         var path = Trajectory.Through((5000, Direction.FromBroadside(36)), (5040, Direction.FromBroadside(26)));
         var scene = new Scene { Sources = [new(Direction.FromBroadside(10), 10), new(path, 10)], SnapshotCount = 5200 };
@@ -88,7 +88,7 @@ public class LiaoTests
     [InlineData(1, BurstTiming.Fixed, true)]
     [InlineData(2, BurstTiming.Fixed, false)]
     [InlineData(3, BurstTiming.Random, true)]
-    public void TheVelocityBankStaysWithinAQuarterOfADegree(int seed, BurstTiming bursts, bool isNoisePowerKnown)
+    public void The_velocity_bank_stays_within_a_quarter_of_a_degree(int seed, BurstTiming bursts, bool isNoisePowerKnown)
     {
         var scene = (Liao.Scene with { Bursts = bursts }).ToScene() with { IsNoisePowerKnown = isNoisePowerKnown };
         var results = MonteCarlo.RunAll(scene, [new VelocityBank()], [Overall, Metric.Resolved.AveragedOver((101, 1000))], trials: 100, seed);

@@ -11,7 +11,7 @@ public class GeneralKfvnmTests
     private static readonly Matrix<double> H = Matrix<double>.Build.DenseOfRowArrays([1, 0]);
 
     [Fact]
-    public void AWindowOfOneWithFixedNoiseIsTheKalmanFilter()
+    public void A_window_of_one_with_fixed_noise_is_the_Kalman_filter()
     {
         var kalman = new GeneralKfvnm(new(F, H)) { LongestWindow = 1, ProcessNoiseForgetting = 1, MeasurementNoiseForgetting = 1 };
         var identity = Matrix<double>.Build.DenseIdentity(2);
@@ -27,7 +27,7 @@ public class GeneralKfvnmTests
     }
 
     [Fact]
-    public void AStepAllocatesNothingAndReplayAgrees()
+    public void A_step_allocates_nothing_and_replay_agrees()
     {
         var algorithm = new GeneralKfvnm(new(F, H)) { Gate = new() };
         Assert.Equal(algorithm.Trace(Ramp(600)).At(580).State, algorithm.Trace(Ramp(600), new() { Steps = [1] }).At(580).State);
@@ -41,7 +41,7 @@ public class GeneralKfvnmTests
     }
 
     [Fact]
-    public void AModelThatDoesNotFitIsRefusedWithTheCause()
+    public void A_model_that_does_not_fit_is_refused_with_the_cause()
     {
         Assert.Contains("H must be 1 × 2", Refusal(new(F, F)));
         Assert.Contains("F must be 1 × 1", Refusal(new(H, H)));
@@ -54,7 +54,7 @@ public class GeneralKfvnmTests
     }
 
     [Fact]
-    public void AnUnobservedGrowingStateFailsLoudly()
+    public void An_unobserved_growing_state_fails_loudly()
     {
         var model = new StateSpaceModel(Matrix<double>.Build.DenseOfDiagonalArray([1, 10]), H);
         Assert.Contains("diverged", Assert.Throws<FilterFailedException>(() => new GeneralKfvnm(model).Trace(Ramp(500))).Message);

@@ -14,7 +14,7 @@ public class SubspaceKnownAnswerTests
     [InlineData("robust-past")]
     [InlineData("kfvnm")]
     [InlineData("robust-kfvnm")]
-    public void DirectionsMatchTheIndependentImplementation(string name)
+    public void Directions_match_the_independent_implementation(string name)
     {
         var snapshots = new Snapshots(Npy.Read(Repository.KnownAnswer("subspace.npy")).ToMatrix());
         var data = new Dataset(snapshots, new(NarrowbandArray.Line(10)) { SourceCount = 2, NoisePower = 4 });

@@ -18,7 +18,7 @@ public class SubspaceTrackerTests
 
     [Theory]
     [MemberData(nameof(All))]
-    public void ALongRunStaysOnTheSourcesAndAllocatesNothing(string name)
+    public void A_long_run_stays_on_the_sources_and_allocates_nothing(string name)
     {
         var data = (Still with { SnapshotCount = 100_000 }).Draw(seed: 1);
         var filter = (ISubspaceFilter)Find(name).Start(data.Setup);
@@ -37,7 +37,7 @@ public class SubspaceTrackerTests
 
     [Theory]
     [MemberData(nameof(All))]
-    public void SourcesAreFoundAgainAfterALongDigitalSilence(string name)
+    public void Sources_are_found_again_after_a_long_digital_silence(string name)
     {
         var later = Still with { Sources = [new(Direction.FromBroadside(-40), 10), new(Direction.FromBroadside(5), 10)], SnapshotCount = 2000 };
         Complex[] values = [.. Still.Draw(seed: 1).Snapshots.Values, .. new Complex[800_000], .. later.Draw(seed: 2).Snapshots.Values];
@@ -46,7 +46,7 @@ public class SubspaceTrackerTests
 
     [Theory]
     [MemberData(nameof(All))]
-    public void DataWithoutNoiseGivesTheDirectionsEvenAtTooHighARank(string name)
+    public void Data_without_noise_gives_the_directions_even_at_too_high_a_rank(string name)
     {
         var clean = Still with { NoisePower = 0, SnapshotCount = 5000 };
         AssertNear([-20, 25], Last(name, clean.Draw(seed: 1)), 0.01);
@@ -59,7 +59,7 @@ public class SubspaceTrackerTests
 
     [Theory]
     [MemberData(nameof(Robust))]
-    public void TheGateReopensAfterALastingJumpInTheNoise(string name)
+    public void The_gate_reopens_after_a_lasting_jump_in_the_noise(string name)
     {
         var loud = new Scene
         {
@@ -78,7 +78,7 @@ public class SubspaceTrackerTests
 
     [Theory]
     [MemberData(nameof(All))]
-    public void TheResultDoesNotDependOnTheGainOfTheData(string name)
+    public void The_result_does_not_depend_on_the_gain_of_the_data(string name)
     {
         var data = (Still with { IsNoisePowerKnown = false }).Draw(seed: 1);
         foreach (var gain in new[] { 1e-30, 32768 })
@@ -91,7 +91,7 @@ public class SubspaceTrackerTests
     [InlineData(25, 0.02)]
     [InlineData(-5, 0.02)]
     [InlineData(45, 0.05, false)]
-    public void TheEstimatedNoisePowerSurvivesImpulsesAndMotion(double snrDb, double share, bool moving = true)
+    public void The_estimated_noise_power_survives_impulses_and_motion(double snrDb, double share, bool moving = true)
     {
         var scene = (Liao.Scene with { SnrDb = snrDb }).ToScene();
         if (!moving)
@@ -103,7 +103,7 @@ public class SubspaceTrackerTests
     }
 
     [Fact]
-    public void UntoldSourcesAreCountedPastImpulses()
+    public void Untold_sources_are_counted_past_impulses()
     {
         var data = (Still with { Impulses = ImpulsiveNoise.Fixed(1000, (20, 22)) }).Draw(seed: 1);
         var result = new RobustKfvnm().Run(data.With(new(Still.Array)));
@@ -113,7 +113,7 @@ public class SubspaceTrackerTests
 
     [Theory]
     [MemberData(nameof(All))]
-    public void ACircleHasASubspaceButNoDirectionsByEsprit(string name)
+    public void A_circle_has_a_subspace_but_no_directions_by_ESPRIT(string name)
     {
         var circle = NarrowbandArray.InWavelengths(ArrayGeometry.Circle(8, 0.6));
         var data = new Scene { Array = circle, Sources = [new(Direction.FromAzimuth(200), 10)] }.Draw(seed: 1);
@@ -123,7 +123,7 @@ public class SubspaceTrackerTests
     }
 
     [Fact]
-    public void AnEstimateBeyondEndfireIsUnresolvedAndTheNotesSayWhy()
+    public void An_estimate_beyond_endfire_is_unresolved_and_the_notes_say_why()
     {
         var data = new Scene { Sources = [new(Direction.FromBroadside(60), 10)] }.Draw(seed: 1);
         var result = new Past().Run(data.With(data.Setup with { Array = NarrowbandArray.Line(10, 0.25) }));
@@ -133,7 +133,7 @@ public class SubspaceTrackerTests
 
     [Theory]
     [MemberData(nameof(All))]
-    public void BadInputIsRefusedWithTheCause(string name)
+    public void Bad_input_is_refused_with_the_cause(string name)
     {
         var data = Still.Draw(seed: 1);
         Assert.Contains("below the number of sensors, 10", Refusal(data.With(data.Setup with { SourceCount = 10 })));
@@ -146,7 +146,7 @@ public class SubspaceTrackerTests
     }
 
     [Fact]
-    public void BadSettingsAreRefused()
+    public void Bad_settings_are_refused()
     {
         Assert.Throws<InvalidInputException>(() => new Past { Forgetting = 1.01 });
         Assert.Throws<InvalidInputException>(() => new RobustPast { GateForgetting = 1 });

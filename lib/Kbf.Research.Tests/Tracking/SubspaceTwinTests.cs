@@ -12,7 +12,7 @@ public class SubspaceTwinTests
 
     [Theory]
     [MemberData(nameof(Sizes))]
-    public void PastAgreesInEveryValue(int sensors, int rank)
+    public void PAST_agrees_in_every_value(int sensors, int rank)
     {
         Compare(new Past(), new LiteralPast(sensors, rank).Step, sensors, rank);
         Compare(new Opast(), new LiteralPast(sensors, rank, orthonormal: true).Step, sensors, rank);
@@ -21,7 +21,7 @@ public class SubspaceTwinTests
 
     [Theory]
     [MemberData(nameof(Sizes))]
-    public void KfvnmEqualsTheStackedRegressionInEveryValue(int sensors, int rank)
+    public void KFVNM_equals_the_stacked_regression_in_every_value(int sensors, int rank)
     {
         Compare(new Kfvnm(), LiteralKfvnm.ForSubspace(sensors, rank, null).Step, sensors, rank);
         var steps = Compare(new RobustKfvnm(), LiteralKfvnm.ForSubspace(sensors, rank, new()).Step, sensors, rank);
@@ -30,7 +30,7 @@ public class SubspaceTwinTests
 
     [Theory]
     [MemberData(nameof(Sizes))]
-    public void VelocityFiltersAgreeInEveryValue(int sensors, int rank)
+    public void Velocity_filters_agree_in_every_value(int sensors, int rank)
     {
         Compare(new VelocityFilter(), new LiteralVelocityBank(sensors, rank, 0, 3e-6).Step, sensors, rank);
         Compare(new VelocityBank(), new LiteralVelocityBank(sensors, rank, 0.8, [.. new VelocityBank().ProcessVariances]).Step, sensors, rank);
@@ -39,7 +39,7 @@ public class SubspaceTwinTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void AChangingComplexModelEqualsTheStackedRegressionInEveryValue(bool robust)
+    public void A_changing_complex_model_equals_the_stacked_regression_in_every_value(bool robust)
     {
         var random = new SeededRandom(1);
         Matrix<Complex> turn = 0.002 * Draw(3, 3), start = Draw(3, 1), p = Positive(3), q = 0.01 * Positive(3), r = Positive(2);

@@ -14,7 +14,7 @@ public sealed class BayesianBankTests
     private static readonly LamSingerScene Short = LamSinger.Scene with { SnapshotCount = 60 };
 
     [Fact]
-    public void EachFilterIsAKalmanFilterOnWholeSnapshotsWeightedByItsGaussianLikelihood()
+    public void Each_filter_is_a_Kalman_filter_on_whole_snapshots_weighted_by_its_Gaussian_likelihood()
     {
         var b = new Complex(0.6, 0.3);
         var data = (Short with { Memory = b }).Draw(seed: 1);
@@ -40,7 +40,7 @@ public sealed class BayesianBankTests
     }
 
     [Fact]
-    public void TheFitFindsTheScenesStatisticsWithoutTheSignal()
+    public void The_fit_finds_the_scenes_statistics_without_the_signal()
     {
         var data = (LamSinger.Scene with { SnapshotCount = 5000 }).Draw(seed: 1);
         var last = new BayesianBank().Trace(data).At(5000);
@@ -58,7 +58,7 @@ public sealed class BayesianBankTests
     [InlineData(1e-120)]
     [InlineData(0.37)]
     [InlineData(1e120)]
-    public void ScaleDoesNotMatter(double factor)
+    public void Scale_does_not_matter(double factor)
     {
         var data = Short.Draw(seed: 2);
         Close.To(new BayesianBank().Run(data).Weights, new BayesianBank().Run(new(data.Snapshots.Scaled(factor), data.Setup)).Weights,
@@ -68,7 +68,7 @@ public sealed class BayesianBankTests
     [Theory]
     [InlineData(-40, 20_000)]
     [InlineData(80, 1_000_000)]
-    public void StaysAccurateOverALongRun(double snrDb, int steps)
+    public void It_stays_accurate_over_a_long_run(double snrDb, int steps)
     {
         var power = 0.1 * Math.Pow(10, snrDb / 10);
         var scene = LamSinger.Scene with { SignalPower = power, SignalSine = 0.1, SnapshotCount = steps };
@@ -81,7 +81,7 @@ public sealed class BayesianBankTests
     }
 
     [Fact]
-    public void SilenceAndNoiselessDataWork()
+    public void Silence_and_noiseless_data_work()
     {
         var data = (Short with { NoisePower = 0, InterfererPower = 0, SignalSine = 0.1 }).Draw(seed: 1);
         var late = new Dataset(new(Matrix<Complex>.Build.Dense(10, 7).Stack(data.Snapshots.ToMatrix())), data.Setup);
@@ -91,7 +91,7 @@ public sealed class BayesianBankTests
     }
 
     [Fact]
-    public void WorksOnACircle()
+    public void It_works_on_a_circle()
     {
         var scene = new Scene
         {

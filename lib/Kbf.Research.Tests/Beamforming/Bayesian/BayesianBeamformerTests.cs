@@ -13,7 +13,7 @@ public sealed class BayesianBeamformerTests
     private static readonly LamSingerScene Short = LamSinger.Scene with { SnapshotCount = 60 };
 
     [Fact]
-    public void GivesTheKnownAnswer()
+    public void It_gives_the_known_answer()
     {
         var result = new BayesianBeamformer().Run(new(new(Known("bayes.npy")), new(NarrowbandArray.Line(7))));
         Close.To(Known("bayes.output.npy").Enumerate(), result.Output, 1e-9);
@@ -27,7 +27,7 @@ public sealed class BayesianBeamformerTests
     [InlineData(2, SignalStatistics.Estimated, false)]
     [InlineData(12, SignalStatistics.Estimated, true)]
     [InlineData(7, SignalStatistics.Known, false)]
-    public void EveryValueEqualsTheLiteralTwins(int sensors, SignalStatistics statistics, bool held)
+    public void Every_value_equals_the_literal_twins(int sensors, SignalStatistics statistics, bool held)
     {
         var memory = new Complex(0.6, -0.3);
         double[] prior = [1, 0, 2, 3, 1, 5];
@@ -42,7 +42,7 @@ public sealed class BayesianBeamformerTests
     }
 
     [Fact]
-    public void TheKnownKalmanEstimatorIsTheKalmanFilterOnWholeSnapshots()
+    public void The_known_Kalman_estimator_is_the_Kalman_filter_on_whole_snapshots()
     {
         var (memory, direction) = (new Complex(0.2, 0.7), Direction.FromSine(-0.3));
         var data = (Short with { Memory = memory, SignalSine = -0.3 }).Draw(seed: 1);
@@ -53,7 +53,7 @@ public sealed class BayesianBeamformerTests
     }
 
     [Fact]
-    public void TheEstimatingKalmanEstimatorIsTheTwinWithOneCandidate()
+    public void The_estimating_Kalman_estimator_is_the_twin_with_one_candidate()
     {
         var data = (Short with { CandidateSines = [0.123] }).Draw(seed: 1);
         Close.To(LiteralBayes.Steps(data, 0.5, 10, [1]).Select(step => step.Output), new KalmanEstimator().Run(data).Output, 1e-8);
@@ -63,7 +63,7 @@ public sealed class BayesianBeamformerTests
     [InlineData(1e-120)]
     [InlineData(0.37)]
     [InlineData(1e120)]
-    public void ScaleDoesNotMatterWithANoisePowerToldOrEstimated(double factor)
+    public void Scale_does_not_matter_with_a_noise_power_told_or_estimated(double factor)
     {
         var data = Short.Draw(seed: 2);
         var scaled = new Dataset(data.Snapshots.Scaled(factor), data.Setup);
@@ -78,7 +78,7 @@ public sealed class BayesianBeamformerTests
     [InlineData(-40, 20_000)]
     [InlineData(20, 20_000)]
     [InlineData(80, 1_000_000)]
-    public void TheInverseStaysTrueAndThePosteriorNormalised(double snrDb, int steps)
+    public void The_inverse_stays_true_and_the_posterior_normalised(double snrDb, int steps)
     {
         const int Chunk = 10_000;
         var scene = LamSinger.Scene with { SignalPower = 0.1 * Math.Pow(10, snrDb / 10), SnapshotCount = Chunk };
@@ -100,7 +100,7 @@ public sealed class BayesianBeamformerTests
     }
 
     [Fact]
-    public void APriorIsNormalisedWithANoteAndZeroStaysZero()
+    public void A_prior_is_normalised_with_a_note_and_zero_stays_zero()
     {
         var data = Short.Draw(seed: 1);
         var raw = new BayesianBeamformer { Loading = 10, Prior = [2, 2, 2, 2, 0, 2] }.Run(data);
@@ -112,7 +112,7 @@ public sealed class BayesianBeamformerTests
     }
 
     [Fact]
-    public void DegenerateDataGivesFiniteDistortionlessBeams()
+    public void Degenerate_data_gives_finite_distortionless_beams()
     {
         var silent = new Dataset(new(Matrix<Complex>.Build.Dense(20, 7)), Short.Draw(seed: 1).Setup);
         var rankOne = (Short with { NoisePower = 0, InterfererPower = 0, SignalSine = 0.1 }).Draw(seed: 1);
@@ -130,7 +130,7 @@ public sealed class BayesianBeamformerTests
     }
 
     [Fact]
-    public void WhatCannotWorkIsRefusedWithItsCause()
+    public void What_cannot_work_is_refused_with_its_cause()
     {
         var data = Short.Draw(seed: 1);
         var known = new BayesianBeamformer { Statistics = SignalStatistics.Known };

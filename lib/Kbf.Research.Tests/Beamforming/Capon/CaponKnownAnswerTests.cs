@@ -15,7 +15,7 @@ public class CaponKnownAnswerTests
     [InlineData("ckf", 1e-5)]
     [InlineData("mrlsmi", 1e-6)]
     [InlineData("rob", 1e-6)]
-    public void WeightsEqualTheKnownAnswerUpToOnePhase(string name, double tolerance)
+    public void Weights_equal_the_known_answer_up_to_one_phase(string name, double tolerance)
     {
         var setup = new Setup(NarrowbandArray.Line(10)) { Toward = [Direction.FromBroadside(-12)], NoisePower = 4 };
         var data = new Dataset(new(Npy.Read(Repository.KnownAnswer("capon.npy")).ToMatrix()), setup);

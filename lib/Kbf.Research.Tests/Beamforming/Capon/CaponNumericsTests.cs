@@ -21,7 +21,7 @@ public class CaponNumericsTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void DataAtAnyScaleGivesTheSameWeights(string name)
+    public void Data_at_any_scale_gives_the_same_weights(string name)
     {
         foreach (var known in new[] { true, false })
         {
@@ -44,7 +44,7 @@ public class CaponNumericsTests
     [InlineData("ckf", 80, 6, 1_000_000)]
     [InlineData("rlsvl", 80, 6, 1_000_000)]
     [InlineData("recursive-reconstruction", 80, 10, 20_000)]
-    public void PStaysHermitianAndSemiDefinite(string name, double snrDb, int sensors, int steps)
+    public void P_stays_Hermitian_and_semi_definite(string name, double snrDb, int sensors, int steps)
     {
         // One block of data over and over: drawing a million snapshots would cost more than filtering them.
         var data = (HuLee.Scene with { SnrDb = snrDb, SensorCount = sensors, SnapshotCount = 20_000 }).Draw(seed: 2);
@@ -72,7 +72,7 @@ public class CaponNumericsTests
     [InlineData("mrnckf-foe")]
     [InlineData("mrnckf-soe")]
     [InlineData("mrnckf-ukf")]
-    public void DigitalSilenceLeavesAKalmanFormAsItWas(string name)
+    public void Digital_silence_leaves_a_Kalman_form_as_it_was(string name)
     {
         var rows = Data.Snapshots.ToMatrix();
         var silence = Matrix<Complex>.Build.Dense(500, 10);
@@ -82,7 +82,7 @@ public class CaponNumericsTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void SingularDataGivesWeightsOrItsRank(string name)
+    public void Singular_data_gives_weights_or_its_rank(string name)
     {
         var rows = Data.Snapshots.ToMatrix();
         var unheard = Matrix<Complex>.Build.Dense(40, 10, (_, m) => m % 2 == 0 ? 1 : -1);
@@ -102,13 +102,13 @@ public class CaponNumericsTests
     [InlineData("rob")]
     [InlineData("nccb")]
     [InlineData("mrnckf-foe")]
-    public void AllZeroDataGivesTheMatchedFilter(string name) =>
+    public void All_zero_data_gives_the_matched_filter(string name) =>
         Close.To(new MatchedFilter().Run(Data).FinalWeights, Find(name).Run(With(Matrix<Complex>.Build.Dense(20, 10))).FinalWeights);
 
     [Theory]
     [InlineData("rlsvl")]
     [InlineData("recursive-reconstruction")]
-    public void ForgettingDoesNotBlowUpOnASilentChannel(string name)
+    public void Forgetting_does_not_blow_up_on_a_silent_channel(string name)
     {
         var scene = HuLee.Scene.ToScene() with { SnapshotCount = 9000, Faults = [SensorFault.Silent(3)] };
         var algorithm = TextSettings.With(Find(name), ["forgetting=0.9"], name);
@@ -116,7 +116,7 @@ public class CaponNumericsTests
     }
 
     [Fact]
-    public void ARankOneModelGivesTheTextbookBeamformers()
+    public void A_rank_one_model_gives_the_textbook_beamformers()
     {
         var direction = Data.Snapshots.Covariance().Solve(Broadside);
         Close.To(Broadside / 10, new MatchedFilter { SpreadDeg = 0 }.Run(Data).FinalWeights);
@@ -126,7 +126,7 @@ public class CaponNumericsTests
     }
 
     [Fact]
-    public void TheExactSolutionKeepsItsLimitWhereEigenvaluesCross()
+    public void The_exact_solution_keeps_its_limit_where_eigenvalues_cross()
     {
         var symmetric = HuLee.Scene with { SourceDeg = 0, InterfererDeg = 0, SpreadDeg = 0 };
         var data = symmetric.Draw(seed: 1);
@@ -149,7 +149,7 @@ public class CaponNumericsTests
     [InlineData("mrlsmi", "loading=-1", "0 or more")]
     [InlineData("mrsmi", "shape=square", "laplacian")]
     [InlineData("reconstruction", "sector=5", "smaller search")]
-    public void AnInfeasibleSettingIsRefusedWithItsCause(string name, string settings, string expected)
+    public void An_infeasible_setting_is_refused_with_its_cause(string name, string settings, string expected)
     {
         var error = Assert.Throws<InvalidInputException>(() => TextSettings.With(Find(name), settings.Split(' '), name).Run(Data));
         Assert.Contains(expected, error.Message);
@@ -157,18 +157,18 @@ public class CaponNumericsTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void TheLookDirectionMustBeGiven(string name) =>
+    public void The_look_direction_must_be_given(string name) =>
         Assert.Contains("--toward", Assert.Throws<InvalidInputException>(() => Find(name).Run(Data.With(Data.Setup with { Toward = [] }))).Message);
 
     [Theory]
     [InlineData("ckf")]
     [InlineData("mrnckf-foe")]
     [InlineData("mrnckf-ukf")]
-    public void DataThatOverflowsInUnitsOfTheNoiseFailsLoudly(string name) => Assert.Throws<FilterFailedException>(() =>
+    public void Data_that_overflows_in_units_of_the_noise_fails_loudly(string name) => Assert.Throws<FilterFailedException>(() =>
         Find(name).Run(new(Data.Snapshots.Scaled(1e100), Data.Setup with { NoisePower = 1e-200 })));
 
     [Fact]
-    public void TheModelIsIntegratedOnceForAnArrayAndItsSettings()
+    public void The_model_is_integrated_once_for_an_array_and_its_settings()
     {
         Assert.Same(new Mrsmi().Model(Data.Setup), new MrnckfFoe().Model(Data.Setup));
         Assert.NotSame(new Mrsmi().Model(Data.Setup), new Mrsmi { Shape = SpreadShape.Uniform }.Model(Data.Setup));

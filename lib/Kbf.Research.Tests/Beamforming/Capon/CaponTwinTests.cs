@@ -22,7 +22,7 @@ public class CaponTwinTests
     [InlineData(false, 1e-4)]
     [InlineData(true, 0)]
     [InlineData(true, 1e-4)]
-    public void ExtendedFormsEqualTheirTwin(bool secondOrder, double processNoise)
+    public void Extended_forms_equal_their_twin(bool secondOrder, double processNoise)
     {
         Mrnckf settings = secondOrder ? new MrnckfSoe() : new MrnckfFoe();
         if (processNoise > 0)
@@ -40,7 +40,7 @@ public class CaponTwinTests
     [InlineData(SigmaRoot.Hermitian)]
     [InlineData(SigmaRoot.Cholesky)]
     [InlineData(SigmaRoot.Aligned)]
-    public void TheUnscentedFormEqualsItsTwin(SigmaRoot kind)
+    public void The_unscented_form_equals_its_twin(SigmaRoot kind)
     {
         var settings = new MrnckfUkf { Root = kind };
         var (weights, covariance, power) = (Twin.Matched, Twin.Projector(Twin.Matched), 0.0);
@@ -65,7 +65,7 @@ public class CaponTwinTests
     [Theory]
     [InlineData(0)]
     [InlineData(1e-4)]
-    public void CkfEqualsItsTwin(double processNoise)
+    public void CKF_equals_its_twin(double processNoise)
     {
         var settings = new Ckf { ProcessVariance = processNoise };
         var (weights, covariance, power) = (Steering / 7, Twin.Projector(Steering), 0.0);
@@ -77,7 +77,7 @@ public class CaponTwinTests
     }
 
     [Fact]
-    public void RlsvlEqualsItsTwin()
+    public void RLSVL_equals_its_twin()
     {
         var settings = new Rlsvl();
         var steps = settings.Trace(Data).All().ToArray();
@@ -99,7 +99,7 @@ public class CaponTwinTests
     }
 
     [Fact]
-    public void ClosedFormsEqualTheirTwins()
+    public void Closed_forms_equal_their_twins()
     {
         var covariance = Data.Snapshots.Covariance();
         Close.To(Twin.Matched, new MatchedFilter().Run(Data).FinalWeights);
@@ -118,7 +118,7 @@ public class CaponTwinTests
     [InlineData(true, 1)]
     [InlineData(false, 1)]
     [InlineData(false, 0.95)]
-    public void ReconstructionEqualsItsTwin(bool closed, double forgetting)
+    public void Reconstruction_equals_its_twin(bool closed, double forgetting)
     {
         Reconstruction settings = closed ? new CovarianceReconstruction() : new RecursiveReconstruction { Forgetting = forgetting };
         var array = Data.Setup.Array;
