@@ -26,6 +26,19 @@ public class MonteCarloTests
         public void Report(double value) => report(value);
     }
 
+    private sealed class TwoWeights : IAlgorithm, IFilter
+    {
+        public string Name => "Two weights";
+
+        public ReadOnlySpan<Complex> Weights => new Complex[] { 1, 1 };
+
+        public IFilter Start(Setup setup) => this;
+
+        public void Step(ReadOnlySpan<Complex> snapshots)
+        {
+        }
+    }
+
     private static double[] Errors(IAlgorithm algorithm, int trial)
     {
         var data = Scene.Draw(seed: 5, trial);
@@ -118,6 +131,10 @@ public class MonteCarloTests
         var broken = Metric.Of("mine", moment => moment.Snapshot == 4 ? double.NaN : 1);
         Assert.Contains("a failed at step 4 of trial 1", Assert.Throws<FilterFailedException>(() => MonteCarlo.Run(Scene, Pair, broken, 9, 1)).Message);
     }
+
+    [Fact]
+    public void The_SINR_of_too_few_weights_is_refused() =>
+        BadInput.Says("2 weights, but the array has 4", () => MonteCarlo.Run(Scene, [new TwoWeights()], Metric.Sinr, 1, 1));
 
     [Fact]
     public void Two_algorithms_of_one_name_are_refused() =>

@@ -82,6 +82,7 @@ public class FactorisationTests
         Assert.True(solver.TryDecompose(new Complex[4]));
         Assert.Equal([0.0, 0.0], solver.Values.ToArray());
         Assert.Equal<Complex>([1, 0, 0, 1], solver.Vectors.ToArray());
+        BadInput.Says("empty", () => Hermitian.Eigen(Matrix<Complex>.Build.Dense(0, 0)));
     }
 
     [Theory]

@@ -39,6 +39,14 @@ public class CherkasskyGannotTests
     }
 
     [Fact]
+    public void An_output_of_another_length_or_rate_has_no_error_to_measure()
+    {
+        var trial = Synthetic.Draw(seed: 1);
+        BadInput.Says("513 bins of 33 frames", () => trial.ErrorDb(trial.Mixture.Between(0, 1)));
+        BadInput.Says("8000 Hz", () => trial.ErrorDb(new Audio(8000, trial.Mixture.Channel(1))));
+    }
+
+    [Fact]
     public void Real_speech_gives_the_errors_of_an_independent_implementation()
     {
         var room = new CherkasskyGannotScene(

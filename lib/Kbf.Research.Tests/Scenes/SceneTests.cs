@@ -51,6 +51,17 @@ public class SceneTests
     }
 
     [Fact]
+    public void A_source_with_memory_is_the_same_however_its_snapshots_are_batched()
+    {
+        // Elevations that differ only by rounding put every snapshot in a batch of its own.
+        Dataset Draw(Trajectory path) => (Scene with { Sources = [Scene.Sources[0] with { Path = path }], SnapshotCount = 300 }).Draw(1);
+        var batched = Draw(Trajectory.Fixed(Direction.FromAzimuth(70)));
+        var single = Draw(Trajectory.Of(t => Direction.FromAzimuth(70, 1e-12 * t)));
+        Assert.Equal(batched.Truth.DesiredSignal, single.Truth.DesiredSignal);
+        Close.To(batched.Snapshots.ToMatrix(), single.Snapshots.ToMatrix());
+    }
+
+    [Fact]
     public void A_changed_copy_draws_from_its_own_settings()
     {
         Assert.Equal(100, Scene.Draw(seed: 1).Snapshots.Count);

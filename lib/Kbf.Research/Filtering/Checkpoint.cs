@@ -31,7 +31,12 @@ internal sealed class Checkpoint
         foreach (var (field, value) in fields.Zip(CopyAll(values)))
         {
             Require.That(field.DeclaringType!.IsInstanceOfType(filter), "A filter can only take over the state of one of its own kind.");
-            Require.That(SameSize(field.GetValue(filter), value),
+            var fresh = field.GetValue(filter);
+
+            // A helper of ours that only one of the two filters has, such as a gate, follows the new settings.
+            if ((fresh is null || value is null) && field.FieldType.IsNotPublic && field.FieldType.Assembly == typeof(Checkpoint).Assembly)
+                continue;
+            Require.That(SameSize(fresh, value),
                 "The new settings change the size of the filter's state, so it cannot carry on from that step: run it from the start.");
             field.SetValue(filter, value);
         }

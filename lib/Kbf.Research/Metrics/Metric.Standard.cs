@@ -51,8 +51,12 @@ public sealed partial record Metric
         }, MetricScale.Decibels);
     }
 
-    private static double Power(Matrix<Complex> covariance, ReadOnlySpan<Complex> weights) =>
-        Blas.QuadraticForm(covariance.AsColumnMajorArray() ?? covariance.ToColumnMajorArray(), weights);
+    private static double Power(Matrix<Complex> covariance, ReadOnlySpan<Complex> weights)
+    {
+        Require.That(weights.Length == covariance.RowCount,
+            $"The algorithm gives {weights.Length} weights, but the array has {covariance.RowCount} sensors.");
+        return Blas.QuadraticForm(covariance.AsColumnMajorArray() ?? covariance.ToColumnMajorArray(), weights);
+    }
 
     private static T Known<T>(T? value, string what)
         where T : class => value ?? throw new InvalidInputException($"This metric needs a scene that knows {what}.");

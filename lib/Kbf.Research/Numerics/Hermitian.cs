@@ -16,6 +16,7 @@ public static class Hermitian
     public static (Vector<double> Values, Matrix<Complex> Vectors) Eigen(Matrix<Complex> matrix)
     {
         Require.That(matrix.RowCount == matrix.ColumnCount, $"A {matrix.RowCount} × {matrix.ColumnCount} matrix is not square.");
+        Require.That(matrix.RowCount > 0, "An empty matrix has no eigenvalues.");
 
         // MathNet's Evd gives NaN on some finite matrices of low rank, such as 64 × 64 ones.
         var solver = new EigenSolver(matrix.RowCount);

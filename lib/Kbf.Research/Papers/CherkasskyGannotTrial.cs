@@ -63,11 +63,20 @@ public sealed class CherkasskyGannotTrial
     public BinwiseResult Run(IConstrainedBeamformer beamformer) => beamformer.RunBins(Input, Constraints);
 
     /// <summary>Σ|y − d|² / Σ|d|² in dB, over all bins and frames.</summary>
-    public double ErrorDb(Matrix<Complex> output) =>
-        10 * Math.Log10(Blas.SquaredNorm((output - desired).AsColumnMajorArray()) / Blas.SquaredNorm(desired.AsColumnMajorArray()));
+    public double ErrorDb(Matrix<Complex> output)
+    {
+        Require.That((output.RowCount, output.ColumnCount) == (desired.RowCount, desired.ColumnCount),
+            $"The output has {output.RowCount} bins of {output.ColumnCount} frames, "
+            + $"but the trial has {desired.RowCount} of {desired.ColumnCount}.");
+        return 10 * Math.Log10(Blas.SquaredNorm((output - desired).AsColumnMajorArray()) / Blas.SquaredNorm(desired.AsColumnMajorArray()));
+    }
 
     /// <summary>The same error for an output given as sound.</summary>
-    public double ErrorDb(Audio output) => ErrorDb(Spectra(output));
+    public double ErrorDb(Audio output)
+    {
+        Require.That(output.RateHz == Mixture.RateHz, $"The output is at {output.RateHz} Hz, but the trial at {Mixture.RateHz} Hz.");
+        return ErrorDb(Spectra(output));
+    }
 
     /// <summary>In each bin, a source's power through the final weights over its power at the first microphone, in dB.</summary>
     public IReadOnlyList<double> ResponseDb(BinwiseResult result, CherkasskyGannotSource source) =>

@@ -81,6 +81,39 @@ public class TraceTests
     }
 
     [Fact]
+    public void A_fork_can_switch_the_gate_on_or_off()
+    {
+        Assert.Contains(301, Data.Truth.Impulses);
+        Assert.False(new Past().Trace(Data).Fork(250, new RobustPast()).At(301).Accepted);
+        Assert.False(new Kfvnm().Trace(Data, new() { Steps = [1] }).Fork(250, new RobustKfvnm()).At(301).Accepted);
+        Assert.True(new RobustPast().Trace(Data).Fork(250, new Past()).At(301) is { Accepted: true, Threshold: null });
+        Assert.True(new RobustKfvnm().Trace(Data).Fork(250, new Kfvnm()).At(301) is { Accepted: true, Threshold: null });
+    }
+
+    [Fact]
+    public void A_fork_is_refused_where_the_state_would_fit_but_mean_something_else()
+    {
+        BadInput.Says("from the start", () => new Kfvnm().Trace(Data).Fork(250, new Kfvnm { VariationWindow = 99 }));
+        var withRate = new CovarianceEkf { TracksRate = true }.Trace((CovarianceEkfPaper.Scene with { BlockCount = 4 }).Draw(seed: 1));
+        BadInput.Says("from the start", () => withRate.Fork(3, new CovarianceEkf { Noise = CovarianceNoise.Tracked }));
+    }
+
+    [Fact]
+    public void Threads_that_open_the_kept_steps_together_get_the_records_of_one_alone()
+    {
+        Check(new Kfb().Trace(HuLee.Scene.Draw(seed: 1)), step => step.Gain.Enumerate());
+        Check(new Past().Trace(Data), step => step.Directions?.Select(direction => (Complex)direction.Degrees) ?? []);
+
+        static void Check<TStep>(Trace<TStep> trace, Func<TStep, IEnumerable<Complex>> values)
+            where TStep : class
+        {
+            Complex[] Read(int _) => [.. trace.All().SelectMany(values)];
+            var alone = Read(0);
+            Assert.All(Enumerable.Range(0, 4).AsParallel().Select(Read).ToArray(), together => Assert.Equal(alone, together));
+        }
+    }
+
+    [Fact]
     public void A_checkpoint_copies_lists_and_grids_deeply()
     {
         var trace = new Counter(marked: true).Trace(Data, new() { Steps = [1] });

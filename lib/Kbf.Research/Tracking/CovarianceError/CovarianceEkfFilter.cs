@@ -79,6 +79,8 @@ internal sealed class CovarianceEkfFilter : FilterBase<CovarianceEkfStep>
     // Brings the state and the model to this block. False for a block that holds nothing to measure.
     private bool Predict(ReadOnlySpan<Complex> snapshots, bool wholeMatrix)
     {
+        // With one source, a rate and a tracked noise power make states of the same size.
+        Require.That(state.Layout == layout, "The new settings change what the filter's state holds: run it from the start.");
         if (StepNumber > 1)
             state.Predict(settings);
         model.Accumulate(snapshots, 1 / (BlockLength * noiseUnit), wholeMatrix);

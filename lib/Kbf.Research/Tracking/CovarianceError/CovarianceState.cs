@@ -34,6 +34,8 @@ internal sealed class CovarianceState
             AddDeviation(layout.Noise, settings.PowerDeviation);
     }
 
+    public CovarianceLayout Layout => layout;
+
     /// <summary>x.</summary>
     public double[] Values { get; }
 

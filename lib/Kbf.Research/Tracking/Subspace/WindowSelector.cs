@@ -7,11 +7,12 @@ namespace Kbf.Research.Tracking;
 /// <summary>The number of measurements L(t), from how the state varies: (12) to (15).</summary>
 internal sealed class WindowSelector(ReadOnlySpan<Complex> start, int variationWindow)
 {
-    private readonly Complex[] smoothed = start.ToArray(), difference = new Complex[start.Length];
-    private readonly int variationWindow = variationWindow;
+    private const int Padding = 3;
 
-    // Padded with zeros to whole registers.
-    private readonly double[] changes = new double[(variationWindow + 3) / 4 * 4];
+    private readonly Complex[] smoothed = start.ToArray(), difference = new Complex[start.Length];
+
+    // Zeros fill the last register. Each window gives another length, by which a fork notices that it has changed.
+    private readonly double[] changes = new double[variationWindow + Padding];
 
     /// <summary>‖ê‖.</summary>
     public double Variation { get; private set; }
@@ -37,11 +38,11 @@ internal sealed class WindowSelector(ReadOnlySpan<Complex> start, int variationW
         var variation = Math.Sqrt(Blas.SquaredNorm(difference));
         (Change, Variation) = (Math.Abs(variation - Variation), variation); // (14)
 
-        changes[step % variationWindow] = Change;
+        changes[step % settings.VariationWindow] = Change;
         var sum = Vector256<double>.Zero;
         foreach (var four in MemoryMarshal.Cast<double, Vector256<double>>(changes.AsSpan()))
             sum += four;
-        MeanChange = Vector256.Sum(sum) / Math.Min(step, variationWindow);
+        MeanChange = Vector256.Sum(sum) / Math.Min(step, settings.VariationWindow);
         if (step <= settings.ReferenceSteps)
             ReferenceChange += (Change - ReferenceChange) / step;
         var ratio = MeanChange == 0 ? 0 : Math.Min(MeanChange / ReferenceChange, 1);
