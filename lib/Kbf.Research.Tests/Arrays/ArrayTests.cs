@@ -47,7 +47,7 @@ public class ArrayTests
 
     [Fact]
     public void A_source_behind_a_line_is_refused_with_its_equivalent() =>
-        Assert.Matches("front from back.* 60°", Assert.Throws<InvalidInputException>(() => Direction.FromBroadside(120)).Message);
+        Assert.Matches("front from back.* 60°", BadInput.Message(() => Direction.FromBroadside(120)));
 
     [Fact]
     public void Broadside_is_refused_for_a_circle() =>

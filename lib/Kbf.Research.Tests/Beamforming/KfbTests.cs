@@ -46,10 +46,7 @@ public class KfbTests
         var steps = settings.Trace(data).All().ToArray();
         Assert.Equal(data.Snapshots.Count, steps.Length);
         foreach (var (want, got) in KfbTwin.Steps(settings, data).Zip(steps))
-        {
-            Assert.All(StepField.Of(typeof(KfbStep)), field =>
-                Close.To(FieldValue.Of(field.Read(want)).Values, FieldValue.Of(field.Read(got)).Values, 1e-9));
-        }
+            SameStep.As(want, got, 1e-9);
     }
 
     [Fact]
@@ -166,7 +163,7 @@ public class KfbTests
         Refused("rank 3", new Lcmp(), Line with { NoisePower = 0 });
 
         static void Refused(string part, IAlgorithm algorithm, Scene scene) =>
-            Assert.Contains(part, Assert.Throws<InvalidInputException>(() => algorithm.Run(scene.Draw(seed: 1))).Message);
+            BadInput.Says(part, () => algorithm.Run(scene.Draw(seed: 1)));
     }
 
     [Fact]

@@ -56,6 +56,6 @@ public class OptimumBeamformerTests
     public void A_recording_is_refused()
     {
         var data = Moving.Draw(seed: 1);
-        Assert.Contains("simulated", Assert.Throws<InvalidInputException>(() => new OptimumBeamformer().Run(new(data.Snapshots, data.Setup))).Message);
+        BadInput.Says("simulated", () => new OptimumBeamformer().Run(new(data.Snapshots, data.Setup)));
     }
 }

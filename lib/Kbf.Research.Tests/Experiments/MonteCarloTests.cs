@@ -115,14 +115,19 @@ public class MonteCarloTests
     public void Results_do_not_pile_up_behind_a_slow_trial()
     {
         int started = 0, collected = 0, mostWaiting = 0;
-        TrialLoop.Run(500, 1, new() { Threads = 2 }, _ =>
+        var first = new SeededRandom(1, 1).Uniform();
+        TrialLoop.Run(500, 1, new() { Threads = 2 }, random =>
         {
-            if (Interlocked.Increment(ref started) == 1)
-                Thread.Sleep(200);
+            Interlocked.Increment(ref started);
+            if (random.Uniform() == first)
+            {
+                // The other thread runs as far ahead as it may, and then gets the chance to go too far.
+                SpinWait.SpinUntil(() => Volatile.Read(ref started) >= 8, TimeSpan.FromMinutes(10));
+                Thread.Sleep(100);
+            }
             return 0;
         }, _ => mostWaiting = Math.Max(mostWaiting, Volatile.Read(ref started) - collected++));
-        Assert.Equal(500, collected);
-        Assert.InRange(mostWaiting, 1, 8);
+        Assert.Equal((500, 8), (collected, mostWaiting));
     }
 
     [Fact]
@@ -138,7 +143,7 @@ public class MonteCarloTests
 
     [Fact]
     public void Two_algorithms_of_one_name_are_refused() =>
-        Assert.Contains("'KFB'", Assert.Throws<InvalidInputException>(() => MonteCarlo.Run(Scene, [new Kfb(), new Kfb()], Metric.Sinr, 2, 1)).Message);
+        BadInput.Says("'KFB'", () => MonteCarlo.Run(Scene, [new Kfb(), new Kfb()], Metric.Sinr, 2, 1));
 
     [Fact]
     public void Averaged_curves_equal_repeated_values()

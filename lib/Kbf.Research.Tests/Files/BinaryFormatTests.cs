@@ -79,7 +79,7 @@ public sealed class BinaryFormatTests : IDisposable
         Assert.Equal(Cube.Slice(1).ToMatrix(), DataFile.Read(Mat73, "single").ToMatrix());
         Assert.Equal([1, -2, 3, 4, 5, -6], DataFile.Read(Mat73, "counts").ToRealArray());
         Refused(Mat73, "z (2 × 3 × 4 complex)", "label (char)", "settings (struct)", "--variable");
-        Assert.Contains("counts", Assert.Throws<InvalidInputException>(() => DataFile.Read(Mat73, "y")).Message);
+        BadInput.Says("counts", () => DataFile.Read(Mat73, "y"));
     }
 
     [Theory]
@@ -143,9 +143,7 @@ public sealed class BinaryFormatTests : IDisposable
     [InlineData("(2000000000,)", "limit is 2 GiB")]
     public void A_compressed_array_that_promises_too_much_is_refused_without_allocating(string shape, string cause)
     {
-        using (var archive = ZipFile.Open(folder["a.npz"], ZipArchiveMode.Create))
-        using (var entry = archive.CreateEntry("x.npy").Open())
-            entry.Write(NpyFile("'<f8'", shape));
+        File.WriteAllBytes(folder["a.npz"], Npz(entry => entry.Write(NpyFile("'<f8'", shape))));
         Refused(folder["a.npz"], cause);
     }
 
@@ -166,10 +164,7 @@ public sealed class BinaryFormatTests : IDisposable
     [Fact]
     public void A_flipped_bit_in_an_archive_is_noticed()
     {
-        using (var archive = ZipFile.Open(folder["a.npz"], ZipArchiveMode.Create))
-        using (var entry = archive.CreateEntry("x.npy", CompressionLevel.NoCompression).Open())
-            Npy.Write(entry, Cube);
-        var bytes = File.ReadAllBytes(folder["a.npz"]);
+        var bytes = Npz(entry => Npy.Write(entry, Cube), CompressionLevel.NoCompression);
         bytes[300] ^= 1;
         File.WriteAllBytes(folder["a.npz"], bytes);
         Refused(folder["a.npz"], "checksum");
@@ -197,6 +192,20 @@ public sealed class BinaryFormatTests : IDisposable
         Refused(folder["a.mat"], "damaged");
     }
 
+    /// <summary>An archive of one array. Its date is fixed, so that its bytes do not depend on the clock.</summary>
+    internal static byte[] Npz(Action<Stream> write, CompressionLevel level = CompressionLevel.Optimal)
+    {
+        var bytes = new MemoryStream();
+        using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create))
+        {
+            var entry = archive.CreateEntry("x.npy", level);
+            entry.LastWriteTime = new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
+            using var stream = entry.Open();
+            write(stream);
+        }
+        return bytes.ToArray();
+    }
+
     private static byte[] NpyFile(string type, string shape)
     {
         var header = Encoding.ASCII.GetBytes($"{{'descr': {type}, 'fortran_order': False, 'shape': {shape}}}\n");
@@ -206,7 +215,7 @@ public sealed class BinaryFormatTests : IDisposable
     private static void Refused(string path, params string[] parts)
     {
         var before = GC.GetAllocatedBytesForCurrentThread();
-        var message = Assert.Throws<InvalidInputException>(() => DataFile.Read(path)).Message;
+        var message = BadInput.Message(() => DataFile.Read(path));
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 8 << 20);
         Assert.All([path, .. parts], part => Assert.Contains(part, message));
     }

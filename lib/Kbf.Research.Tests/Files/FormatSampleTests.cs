@@ -40,14 +40,14 @@ public class FormatSampleTests
             Assert.Contains("cut off", Assert.Single(warnings));
         }
         else
-            Assert.StartsWith(path, Assert.Throws<InvalidInputException>(() => DataFile.Read(path)).Message);
+            Assert.StartsWith(path, BadInput.Message(() => DataFile.Read(path)));
     }
 
     private static void Check(string path, string variable, JsonElement expected, double fullScale = 1)
     {
         if (expected.TryGetProperty("dense_numeric", out var dense) && !dense.GetBoolean())
         {
-            Assert.Contains("numeric", Assert.Throws<InvalidInputException>(() => DataFile.Read(path, variable)).Message);
+            BadInput.Says("numeric", () => DataFile.Read(path, variable));
             return;
         }
         var remarks = new Remarks();

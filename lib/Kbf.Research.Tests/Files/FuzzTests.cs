@@ -85,10 +85,7 @@ public sealed class FuzzTests : IDisposable
                 Wav.Write(stream, WavTests.Noise(3, 10));
                 return stream.ToArray();
             case "a.npz":
-                using (var archive = new ZipArchive(stream, ZipArchiveMode.Create))
-                using (var entry = archive.CreateEntry("x.npy").Open())
-                    Npy.Write(entry, array);
-                return stream.ToArray();
+                return BinaryFormatTests.Npz(entry => Npy.Write(entry, array));
             case "packed.mat":
                 var plain = Sample("a.mat");
                 using (var packer = new ZLibStream(stream, CompressionLevel.NoCompression))

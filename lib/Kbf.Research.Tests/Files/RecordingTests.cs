@@ -34,7 +34,7 @@ public sealed class RecordingTests : IDisposable
     public void A_count_mismatch_names_both_numbers_and_the_cure()
     {
         var path = Saved(WavTests.Noise(6, 100));
-        var message = Assert.Throws<InvalidInputException>(() => AudioRecording.Open(path, new() { Array = "uca:4:0.03" })).Message;
+        var message = BadInput.Message(() => AudioRecording.Open(path, new() { Array = "uca:4:0.03" }));
         Assert.All(["6 channel", "4 positions", "--channels"], part => Assert.Contains(part, message));
     }
 
@@ -61,7 +61,7 @@ public sealed class RecordingTests : IDisposable
         Assert.Collection(recording.Warnings, text => Assert.Contains("2998", text), text => Assert.Contains("order", text));
 
         Wav.Write(paths[2], new Audio(16000, audio.Channel(1)));
-        Assert.Contains("16000 Hz", Assert.Throws<InvalidInputException>(() => AudioRecording.Open(paths, new())).Message);
+        BadInput.Says("16000 Hz", () => AudioRecording.Open(paths, new()));
     }
 
     [Theory]
@@ -140,16 +140,12 @@ public sealed class RecordingTests : IDisposable
     {
         var matrix = Gaussian(30, 4);
         matrix[16, 2] = new(0, double.NaN);
-        Assert.Contains("Snapshot 17, sensor 3",
-            Assert.Throws<InvalidInputException>(() => NarrowbandRecording.Open(Saved(matrix))).Message);
+        BadInput.Says("Snapshot 17, sensor 3",
+            () => NarrowbandRecording.Open(Saved(matrix)));
         Assert.Equal(2, NarrowbandRecording.Open(Saved(matrix), new() { Channels = "1-2" }).Array.Count);
     }
 
-    private static Matrix<Complex> Gaussian(int rows, int columns)
-    {
-        var random = new SeededRandom(3);
-        return Matrix<Complex>.Build.Dense(rows, columns, (_, _) => random.ComplexGaussian());
-    }
+    private static Matrix<Complex> Gaussian(int rows, int columns) => new SeededRandom(3).Matrix(rows, columns);
 
     private string Saved(Matrix<Complex> matrix)
     {

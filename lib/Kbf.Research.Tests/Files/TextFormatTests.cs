@@ -72,7 +72,7 @@ public sealed class TextFormatTests : IDisposable
     public void Unnamed_column_pairs_need_the_array_and_are_announced()
     {
         var path = Saved("1,2,-0.5,-0.001\n0,1,3,0\n1.25,-4,-2,0.5\n");
-        Assert.Contains("ambiguous", Assert.Throws<InvalidInputException>(() => NarrowbandRecording.Open(path)).Message);
+        BadInput.Says("ambiguous", () => NarrowbandRecording.Open(path));
         var recording = NarrowbandRecording.Open(path, new() { Array = "ula:2:0.5w" });
         Assert.Equal(Values, recording.Snapshots.ToMatrix().ToRowMajorArray());
         Assert.Contains("pairs", Assert.Single(recording.Warnings));
@@ -96,14 +96,14 @@ public sealed class TextFormatTests : IDisposable
     [InlineData("[[0, 0],\n[1, 0", "line 2")]
     [InlineData("[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[1]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]", "depth of 32")]
     public void What_is_wrong_or_ambiguous_is_named(string text, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InvalidInputException>(() => DataFile.Read(Saved(text))).Message);
+        BadInput.Says(cause, () => DataFile.Read(Saved(text)));
 
     [Fact]
     public void An_external_entity_is_never_read()
     {
         File.WriteAllText(folder["extra.txt"], """<pos x="1" y="0"/>""");
         var path = Saved($"""<!DOCTYPE A [<!ENTITY e SYSTEM "{new Uri(folder["extra.txt"])}">]><A><pos x="0" y="0"/>&e;</A>""");
-        Assert.Contains("entities", Assert.Throws<InvalidInputException>(() => GeometryFile.Read(path)).Message);
+        BadInput.Says("entities", () => GeometryFile.Read(path));
     }
 
     private static void InEveryLocale(Action check)

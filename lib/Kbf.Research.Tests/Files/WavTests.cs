@@ -12,12 +12,7 @@ public sealed class WavTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    internal static Audio Noise(int channels, int frames, int rateHz = 8000, double level = 0.1)
-    {
-        var random = new SeededRandom(1);
-        return new(rateHz,
-            [.. Enumerable.Range(0, channels).Select(_ => Enumerable.Range(0, frames).Select(_ => level * random.Gaussian()).ToArray())]);
-    }
+    internal static Audio Noise(int channels, int frames) => Samples.Noise(frames, channels, rateHz: 8000).Scaled(0.1);
 
     [Theory]
     [InlineData(WavEncoding.Float32Bit, 1e-7)]
@@ -94,7 +89,7 @@ public sealed class WavTests : IDisposable
             warnings.Clear();
             if (length < start + 8)
             {
-                Assert.Contains("cut.wav", Assert.Throws<InvalidInputException>(() => Wav.Read(folder["cut.wav"])).Message);
+                BadInput.Says("cut.wav", () => Wav.Read(folder["cut.wav"]));
                 continue;
             }
             Assert.Equal((length - start) / 8, Wav.Read(folder["cut.wav"], warnings.Add).FrameCount);
@@ -128,8 +123,8 @@ public sealed class WavTests : IDisposable
         var (bytes, start) = Saved(Noise(2, 20000));
         BinaryPrimitives.WriteSingleLittleEndian(bytes.AsSpan(start + 8 * 11999 + 4), float.NaN);
         File.WriteAllBytes(folder["nan.wav"], bytes);
-        Assert.Contains("Sample 12000 of channel 2, at 1.5 s",
-            Assert.Throws<InvalidInputException>(() => Wav.Read(folder["nan.wav"])).Message);
+        BadInput.Says("Sample 12000 of channel 2, at 1.5 s",
+            () => Wav.Read(folder["nan.wav"]));
     }
 
     [Fact]

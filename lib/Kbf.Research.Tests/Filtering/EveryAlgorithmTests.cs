@@ -107,7 +107,7 @@ public class EveryAlgorithmTests
         run.Filter.Step(run.Block(1));
         var bad = run.Block(2).ToArray();
         bad[3] = double.NaN;
-        Assert.Contains("step 2", Assert.Throws<InvalidInputException>(() => run.Filter.Step(bad)).Message);
+        BadInput.Says("step 2", () => run.Filter.Step(bad));
     }
 
     [Theory]

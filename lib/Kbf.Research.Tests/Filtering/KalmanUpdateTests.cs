@@ -1,6 +1,5 @@
 using Kbf.Research.Filtering;
 using Kbf.Research.Numerics;
-using static Kbf.Research.Tests.Numerics.FactorisationTests;
 
 namespace Kbf.Research.Tests.Filtering;
 
@@ -13,8 +12,8 @@ public class KalmanUpdateTests
     public void It_equals_the_textbook_update(int states, int measurements)
     {
         var random = new SeededRandom(states);
-        Matrix<Complex> prior = Gram(states, states, random), jacobian = Random(measurements, states, random);
-        Vector<Complex> start = Random(states, 1, random).Column(0), innovation = Random(measurements, 1, random).Column(0);
+        Matrix<Complex> prior = random.Gram(states, states), jacobian = random.Matrix(measurements, states);
+        Vector<Complex> start = random.Matrix(states, 1).Column(0), innovation = random.Matrix(measurements, 1).Column(0);
         var s = jacobian * prior * jacobian.ConjugateTranspose() + Matrix<Complex>.Build.DenseDiagonal(measurements, measurements, i => i + 1);
         var gain = prior * jacobian.ConjugateTranspose() * s.Inverse();
 

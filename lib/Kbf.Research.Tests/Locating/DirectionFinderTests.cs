@@ -183,12 +183,12 @@ public class DirectionFinderTests
     public void Bad_input_gets_its_cause(string name)
     {
         var good = Exact(Line, Broadside(10));
-        Refused("at most 7 sources", () => Finder(name).Find(Line, good, 8));
-        Refused("has 5 sensors", () => Finder(name).Find(NarrowbandArray.Line(5), good, 1));
-        Refused("not finite", () => Finder(name).Find(Line, good * double.NaN, 1));
-        Refused("not Hermitian", () => Finder(name).Find(Line, good.UpperTriangle(), 1));
-        Refused("negative eigenvalue", () => Finder(name).Find(Line, -good, 1));
-        Refused("only 100", () => (Finder(name) with { BlockLength = 101 }).Run(SceneOf(1, 10).Draw(1)));
+        BadInput.Says("at most 7 sources", () => Finder(name).Find(Line, good, 8));
+        BadInput.Says("has 5 sensors", () => Finder(name).Find(NarrowbandArray.Line(5), good, 1));
+        BadInput.Says("not finite", () => Finder(name).Find(Line, good * double.NaN, 1));
+        BadInput.Says("not Hermitian", () => Finder(name).Find(Line, good.UpperTriangle(), 1));
+        BadInput.Says("negative eigenvalue", () => Finder(name).Find(Line, -good, 1));
+        BadInput.Says("only 100", () => (Finder(name) with { BlockLength = 101 }).Run(SceneOf(1, 10).Draw(1)));
         Assert.Empty(Finder(name).Find(Line, good * 0, 1).Directions);
         Assert.Empty(Finder(name).Find(Line, Exact(Line, []), 1).Directions);
     }
@@ -197,10 +197,10 @@ public class DirectionFinderTests
     public void Methods_that_need_a_regular_array_refuse_another()
     {
         var uneven = new Setup(NarrowbandArray.InWavelengths(new([new(0, 0), new(0.5, 0), new(1.5, 0)]))) { SourceCount = 1 };
-        Refused("evenly spaced", () => new RootMusic().Start(uneven));
-        Refused("evenly spaced", () => new Music { SubarraySize = 2 }.Start(uneven));
-        Refused("symmetric", () => new Music { ForwardBackward = true }.Start(uneven));
-        Refused("shift-invariant", () => new Esprit().Start(uneven));
+        BadInput.Says("evenly spaced", () => new RootMusic().Start(uneven));
+        BadInput.Says("evenly spaced", () => new Music { SubarraySize = 2 }.Start(uneven));
+        BadInput.Says("symmetric", () => new Music { ForwardBackward = true }.Start(uneven));
+        BadInput.Says("shift-invariant", () => new Esprit().Start(uneven));
     }
 
     [Fact]
@@ -251,7 +251,4 @@ public class DirectionFinderTests
 
     private static Matrix<Complex> Silenced(Matrix<Complex> covariance, params int[] channels) =>
         covariance.MapIndexed((i, j, value) => channels.Contains(i + 1) || channels.Contains(j + 1) ? Complex.Zero : value);
-
-    private static void Refused(string cause, Func<object> action) =>
-        Assert.Contains(cause, Assert.Throws<InvalidInputException>(action).Message);
 }

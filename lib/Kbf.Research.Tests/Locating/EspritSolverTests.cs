@@ -81,7 +81,7 @@ public class EspritSolverTests
         Assert.Contains("below the number of sensors, 4", Refusal(NarrowbandArray.Line(4), 4));
         Assert.Contains("0 Hz", Refusal(ArrayGeometry.Line(4, 0.1).AtFrequency(0), 1));
 
-        static string Refusal(NarrowbandArray array, int rank) => Assert.Throws<InvalidInputException>(() => new EspritSolver(array, rank)).Message;
+        static string Refusal(NarrowbandArray array, int rank) => BadInput.Message(() => new EspritSolver(array, rank));
     }
 
     [Theory]
@@ -106,6 +106,6 @@ public class EspritSolverTests
     {
         var random = new SeededRandom(degrees.Length);
         var waves = array.SteeringMatrix(degrees.Select(Direction.FromBroadside)).Map(value => value + random.ComplexGaussian(noisePower));
-        return waves * Matrix<Complex>.Build.Dense(degrees.Length, degrees.Length, (_, _) => random.ComplexGaussian());
+        return waves * random.Matrix(degrees.Length, degrees.Length);
     }
 }

@@ -28,10 +28,6 @@ internal static class Talkers
             .WithRms(0.05);
 
     /// <summary>With white noise 25 dB below one talker.</summary>
-    public static Audio Noisy(this Audio audio)
-    {
-        var random = new SeededRandom(1);
-        return audio.Plus(new(audio.RateHz, [.. Enumerable.Range(0, audio.ChannelCount)
-            .Select(_ => Enumerable.Range(0, audio.FrameCount).Select(_ => 0.0028 * random.Gaussian()).ToArray())]));
-    }
+    public static Audio Noisy(this Audio audio) =>
+        audio.Plus(Samples.Noise(audio.FrameCount, audio.ChannelCount, rateHz: audio.RateHz).Scaled(0.0028));
 }

@@ -55,8 +55,8 @@ public class CramerRaoTests
         ];
         foreach (var scene in hopeless)
         {
-            Assert.Contains("infinite", Assert.Throws<InvalidInputException>(() => CramerRao.Stochastic(scene)).Message);
-            Assert.Contains("infinite", Assert.Throws<InvalidInputException>(() => CramerRao.Uncorrelated(scene)).Message);
+            BadInput.Says("infinite", () => CramerRao.Stochastic(scene));
+            BadInput.Says("infinite", () => CramerRao.Uncorrelated(scene));
         }
     }
 

@@ -4,15 +4,6 @@ namespace Kbf.Research.Tests.Numerics;
 
 public class FactorisationTests
 {
-    internal static Matrix<Complex> Random(int rows, int columns, SeededRandom random) =>
-        Matrix<Complex>.Build.Dense(rows, columns, [.. Enumerable.Range(0, rows * columns).Select(_ => random.ComplexGaussian())]);
-
-    internal static Matrix<Complex> Gram(int size, int rank, SeededRandom random)
-    {
-        var root = Random(size, rank, random);
-        return Hermitian.Part(root.ConjugateTransposeAndMultiply(root));
-    }
-
     [Theory]
     [InlineData(1, 1)]
     [InlineData(2, 1)]
@@ -27,13 +18,13 @@ public class FactorisationTests
         for (var trial = 0; trial < 10; trial++)
         {
             var identity = Matrix<Complex>.Build.DenseIdentity(size);
-            var line = Random(size, 1, random);
+            var line = random.Matrix(size, 1);
             Matrix<Complex>[] kinds =
             [
-                Hermitian.Part(Random(size, size, random)), Gram(size, 1, random), identity,
+                Hermitian.Part(random.Matrix(size, size)), random.Gram(size, 1), identity,
                 identity - line.ConjugateTransposeAndMultiply(line) * (0.5 / line.Column(0).ConjugateDotProduct(line.Column(0))),
-                Gram(size, size, random).MapIndexed((i, j, value) => value * Math.Pow(10, -3 * (i + j))),
-                Gram(size, size, random).MapIndexed((i, j, value) => value * Math.Pow(10, -3 * (2 * size - 2 - i - j))),
+                random.Gram(size, size).MapIndexed((i, j, value) => value * Math.Pow(10, -3 * (i + j))),
+                random.Gram(size, size).MapIndexed((i, j, value) => value * Math.Pow(10, -3 * (2 * size - 2 - i - j))),
             ];
             foreach (var matrix in kinds)
             {
@@ -60,7 +51,7 @@ public class FactorisationTests
         {
             Matrix<Complex>[] factors =
             [
-                Matrix<Complex>.Build.Dense(size, 1, 1), Random(size, 1, random), Random(size, 3, random),
+                Matrix<Complex>.Build.Dense(size, 1, 1), random.Matrix(size, 1), random.Matrix(size, 3),
                 Matrix<Complex>.Build.Dense(size, 2, (m, k) => Complex.FromPolarCoordinates(1, 0.3 * m * (k + 1))),
             ];
             foreach (var factor in factors)
@@ -92,8 +83,8 @@ public class FactorisationTests
     public void Cholesky_agrees_with_MathNet(int size, double scale)
     {
         var random = new SeededRandom(size);
-        var matrix = Gram(size, 2 * size, random);
-        var right = Random(size, 1, random).Column(0);
+        var matrix = random.Gram(size, 2 * size);
+        var right = random.Matrix(size, 1).Column(0);
         Complex[] factor = (matrix * scale).ToColumnMajorArray(), solution = right.ToArray(), inverse = new Complex[size * size];
 
         Assert.True(Cholesky.TryFactor(factor, size));
@@ -110,18 +101,26 @@ public class FactorisationTests
     {
         Complex[][] matrices = [[1, 2, 2, 1], [1, 1, 1, 1], [0, 0, 0, 0], [-1, 0, 0, 1], [1, double.NaN, 0, 1], [double.PositiveInfinity, 0, 0, 1]];
         Assert.All(matrices, matrix => Assert.False(Cholesky.TryFactor(matrix, 2)));
-        Assert.False(Cholesky.TryFactor(Gram(6, 3, new(1)).ToColumnMajorArray(), 6, tolerance: 1e-12));
+        Assert.False(Cholesky.TryFactor(new SeededRandom(1).Gram(6, 3).ToColumnMajorArray(), 6, tolerance: 1e-12));
     }
 
     [Fact]
     public void Neither_factorisation_allocates()
     {
-        Complex[] matrix = Gram(5, 9, new(1)).ToColumnMajorArray(), inverse = new Complex[25];
-        var solver = new EigenSolver(5);
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        var solved = solver.TryDecompose(matrix) && Cholesky.TryFactor(matrix, 5);
-        Cholesky.Invert(inverse, matrix, 5);
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
-        Assert.True(solved);
+        // The runtime may allocate when code first runs, which depends on the tests that came before.
+        Allocated();
+        Assert.Equal(0, Allocated());
+
+        static long Allocated()
+        {
+            Complex[] matrix = new SeededRandom(1).Gram(5, 9).ToColumnMajorArray(), inverse = new Complex[25];
+            var solver = new EigenSolver(5);
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            var solved = solver.TryDecompose(matrix) && Cholesky.TryFactor(matrix, 5);
+            Cholesky.Invert(inverse, matrix, 5);
+            var bytes = GC.GetAllocatedBytesForCurrentThread() - before;
+            Assert.True(solved);
+            return bytes;
+        }
     }
 }

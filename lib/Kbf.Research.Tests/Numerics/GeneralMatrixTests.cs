@@ -62,9 +62,5 @@ public class GeneralMatrixTests
         return values;
     }
 
-    private static Matrix<Complex> Random(int rows, int columns, int seed)
-    {
-        var random = new SeededRandom(seed);
-        return Matrix<Complex>.Build.Dense(rows, columns, (_, _) => random.ComplexGaussian());
-    }
+    private static Matrix<Complex> Random(int rows, int columns, int seed) => new SeededRandom(seed).Matrix(rows, columns);
 }

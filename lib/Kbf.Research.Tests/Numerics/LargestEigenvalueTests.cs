@@ -20,7 +20,7 @@ public sealed class LargestEigenvalueTests
             [_ => 1, i => i == 0 ? 1 : 0, i => 1 - 1e-7 * i, i => i < size / 2 + 1 ? 1 : 0.1, i => Math.Pow(0.1, i)];
         foreach (var spectrum in spectra)
         {
-            var rotation = Matrix<Complex>.Build.Dense(size, size, (_, _) => random.ComplexGaussian()).QR().Q;
+            var rotation = random.Matrix(size, size).QR().Q;
             foreach (var basis in new[] { rotation, Matrix<Complex>.Build.DenseIdentity(size) })
             {
                 foreach (var power in new[] { 1e-250, 3, 1e250 })

@@ -58,7 +58,7 @@ public class RoomTests
     [Fact]
     public void An_image_is_the_sound_through_the_response()
     {
-        var (room, sound) = (new Room(), StftTests.Noise(3000));
+        var (room, sound) = (new Room(), Samples.Noise(3000));
         var expected = sound.Convolved(room.ImpulseResponse(Sources[0], Microphones)).WithLength(3000);
         Close.To(expected.Channel(4), room.Image(sound, Sources[0], Microphones).Channel(4));
     }
@@ -67,7 +67,7 @@ public class RoomTests
     public void A_moving_tone_has_its_Doppler_shift_and_no_clicks()
     {
         static double Distance(double seconds) => 0.5 + 1.5 * Math.Clamp(seconds - 0.2, 0, 0.6);
-        var heard = new Room { Reflection = 0 }.Image(StftTests.Tone(500, 16000, 16000), t => First.Positions[0] + new Point3(0, Distance(t)), First);
+        var heard = new Room { Reflection = 0 }.Image(Samples.Tone(500, 16000, 16000), t => First.Positions[0] + new Point3(0, Distance(t)), First);
         var expected = Enumerable.Range(0, 16000).Select(n =>
         {
             var sent = Enumerable.Range(0, 5).Aggregate(0.0, (guess, _) => n / 16000.0 - Distance(guess) / 343);
@@ -80,7 +80,7 @@ public class RoomTests
     public void Impossible_rooms_are_refused_with_what_is_possible()
     {
         static string Refusal(Room room, Point3 source, ArrayGeometry microphones) =>
-            Assert.Throws<InvalidInputException>(() => room.Image(StftTests.Noise(99), source, microphones)).Message;
+            BadInput.Message(() => room.Image(Samples.Noise(99), source, microphones));
         Assert.Contains("from 0.116 to 4.73 s", Refusal(new() { T60Seconds = 0.05 }, Sources[0], First));
         Assert.Contains("from 0.116 to 4.73 s", Refusal(new() { Reflection = 1 }, Sources[0], First));
         Assert.Contains("(7, 1, 1) m is outside the room", Refusal(new(), new(7, 1, 1), First));

@@ -69,6 +69,6 @@ public class SceneTests
     }
 
     [Fact]
-    public void A_fault_on_a_missing_channel_is_refused() => Assert.Contains(
-        "from 1 to 5", Assert.Throws<InvalidInputException>(() => (Scene with { Faults = [SensorFault.Dead(6)] }).Draw(seed: 1)).Message);
+    public void A_fault_on_a_missing_channel_is_refused() => BadInput.Says(
+        "from 1 to 5", () => (Scene with { Faults = [SensorFault.Dead(6)] }).Draw(seed: 1));
 }

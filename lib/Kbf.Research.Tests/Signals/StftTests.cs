@@ -1,27 +1,22 @@
-using CsCheck;
 using Kbf.Research.Numerics;
 using Kbf.Research.Signals;
+using static Kbf.Research.Tests.Samples;
 
 namespace Kbf.Research.Tests.Signals;
 
 public class StftTests
 {
-    internal static Audio Noise(int samples, int channels = 1, int seed = 1)
-    {
-        var random = new SeededRandom(seed);
-        return new(16000, [.. Enumerable.Range(0, channels).Select(_ => Enumerable.Range(0, samples).Select(_ => random.Gaussian()).ToArray())]);
-    }
-
-    internal static Audio Tone(double hertz, int rateHz, int samples) =>
-        new(rateHz, Enumerable.Range(0, samples).Select(n => double.SinPi(2 * hertz * n / rateHz)).ToArray());
-
     [Fact]
-    public void Any_length_and_hop_is_reconstructed() => Gen.Select(Gen.Int[1, 700], Gen.Int[4, 9], Gen.Int[1, 256]).Sample((length, power, hop) =>
+    public void Any_length_and_hop_is_reconstructed()
     {
-        var sound = Noise(length, 2);
-        var spectrogram = new Stft { FrameLength = 1 << power, Hop = Math.Min(hop, 1 << (power - 1)) }.Analyse(sound);
-        Close.To(sound.Channel(2), spectrogram.ToAudio(spectrogram.Bins.Select(bin => bin.ToMatrix().Column(1))).Channel(1), 1e-12);
-    }, seed: "0000000000a1", iter: 60, threads: 1);
+        var random = new SeededRandom(1);
+        for (var round = 0; round < 100; round++)
+        {
+            var (sound, frameLength) = (Noise(random.Between(1, 700), 2), 1 << random.Between(4, 9));
+            var spectrogram = new Stft { FrameLength = frameLength, Hop = Math.Min(random.Between(1, 256), frameLength / 2) }.Analyse(sound);
+            Close.To(sound.Channel(2), spectrogram.ToAudio(spectrogram.Bins.Select(bin => bin.ToMatrix().Column(1))).Channel(1), 1e-12);
+        }
+    }
 
     [Fact]
     public void A_frame_is_the_windowed_forward_transform_over_the_windows_norm()
@@ -51,8 +46,8 @@ public class StftTests
     [Fact]
     public void Impossible_settings_are_refused()
     {
-        Assert.Contains("power of two", Assert.Throws<InvalidInputException>(() => new Stft { FrameLength = 1000 }).Message);
-        Assert.Contains("half a frame", Assert.Throws<InvalidInputException>(() => new Stft { Hop = 513 }.Analyse(Noise(9))).Message);
+        BadInput.Says("power of two", () => new Stft { FrameLength = 1000 });
+        BadInput.Says("half a frame", () => new Stft { Hop = 513 }.Analyse(Noise(9)));
     }
 
     [Theory]

@@ -143,7 +143,7 @@ public class CovarianceEkfTests
         Refused("some power", Pair with { Sources = [], Toward = [], NoisePower = 0 });
 
         static void Refused(string cause, Scene scene) =>
-            Assert.Contains(cause, Assert.Throws<InvalidInputException>(() => new CovarianceEkf().Run(scene.Draw(1))).Message);
+            BadInput.Says(cause, () => new CovarianceEkf().Run(scene.Draw(1)));
     }
 
     [Fact]
@@ -201,7 +201,6 @@ public class CovarianceEkfTests
             PosteriorCovariance = actual.PosteriorCovariance + actual.PriorCovariance,
             DirectionDeviationsDeg = actual.DirectionDeviationsDeg.PointwisePower(2) + 1,
         };
-        Assert.All(StepField.Of(typeof(CovarianceEkfStep)), field =>
-            Close.To(FieldValue.Of(field.Read(expected)).Values, FieldValue.Of(field.Read(actual)).Values, 1e-6));
+        SameStep.As(expected, actual, 1e-6);
     }
 }

@@ -50,7 +50,7 @@ public class GeneralKfvnmTests
         Assert.Contains("Hermitian", Refusal(new(F, H) { ProcessNoise = F.ToComplex() }));
         Assert.Contains("positive definite", Refusal(new(F, H) { MeasurementNoise = Matrix<Complex>.Build.Dense(1, 1) }));
 
-        static string Refusal(StateSpaceModel model) => Assert.Throws<InvalidInputException>(() => new GeneralKfvnm(model).Trace(Ramp(5))).Message;
+        static string Refusal(StateSpaceModel model) => BadInput.Message(() => new GeneralKfvnm(model).Trace(Ramp(5)));
     }
 
     [Fact]

@@ -117,7 +117,7 @@ public class SubspaceTrackerTests
     {
         var circle = NarrowbandArray.InWavelengths(ArrayGeometry.Circle(8, 0.6));
         var data = new Scene { Array = circle, Sources = [new(Direction.FromAzimuth(200), 10)] }.Draw(seed: 1);
-        Assert.Contains("shift-invariant", Assert.Throws<InvalidInputException>(() => Find(name).Run(data)).Message);
+        BadInput.Says("shift-invariant", () => Find(name).Run(data));
         Assert.Equal(500, ((IAlgorithm<object>)Find(name)).Trace(data).StepCount);
         Assert.True(circle.Response(Subspace(name, data).Column(0).Normalize(2), Direction.FromAzimuth(200)).SquaredMagnitude() > 0.97 * 8);
     }
@@ -142,7 +142,7 @@ public class SubspaceTrackerTests
         Assert.Contains("noise power",
             Assert.Throws<FilterFailedException>(() => Find(name).Run(new(data.Snapshots.Scaled(1e100), data.Setup with { NoisePower = 1e-200 }))).Message);
 
-        string Refusal(Dataset bad) => Assert.Throws<InvalidInputException>(() => Find(name).Run(bad)).Message;
+        string Refusal(Dataset bad) => BadInput.Message(() => Find(name).Run(bad));
     }
 
     [Fact]

@@ -42,8 +42,8 @@ public class SubspaceTwinTests
     public void A_changing_complex_model_equals_the_stacked_regression_in_every_value(bool robust)
     {
         var random = new SeededRandom(1);
-        Matrix<Complex> turn = 0.002 * Draw(3, 3), start = Draw(3, 1), p = Positive(3), q = 0.01 * Positive(3), r = Positive(2);
-        var observations = Enumerable.Range(0, 200).Select(_ => Draw(2, 3)).ToArray();
+        Matrix<Complex> turn = 0.002 * random.Matrix(3, 3), start = random.Matrix(3, 1), p = Positive(3), q = 0.01 * Positive(3), r = Positive(2);
+        var observations = Enumerable.Range(0, 200).Select(_ => random.Matrix(2, 3)).ToArray();
         var model = new StateSpaceModel(t => Matrix<Complex>.Build.DenseIdentity(3) + Math.Cos(t) * turn, t => observations[t - 1])
         {
             InitialState = start.Column(0),
@@ -51,8 +51,8 @@ public class SubspaceTwinTests
             ProcessNoise = q,
             MeasurementNoise = r,
         };
-        var state = 10 * Draw(3, 1);
-        var rows = observations.Select((h, i) => (h * state + (i == 180 ? 50 : 0.3) * Draw(2, 1)).Column(0)).ToArray();
+        var state = 10 * random.Matrix(3, 1);
+        var rows = observations.Select((h, i) => (h * state + (i == 180 ? 50 : 0.3) * random.Matrix(2, 1)).Column(0)).ToArray();
 
         var trace = new GeneralKfvnm(model) { Gate = robust ? new() : null }.Trace(Matrix<Complex>.Build.DenseOfRowVectors(rows));
         var twin = new LiteralKfvnm(start, p, q, r, robust ? new() : null);
@@ -61,9 +61,8 @@ public class SubspaceTwinTests
         Assert.Equal(!robust, trace.At(181).Accepted);
         Assert.Contains(trace.All(), step => step.WindowLength > 10);
 
-        Matrix<Complex> Draw(int height, int width) => Matrix<Complex>.Build.Dense(height, width, (_, _) => random.ComplexGaussian());
 
-        Matrix<Complex> Positive(int size) => Hermitian.Apply(Draw(size, size), value => 0.1 + Math.Abs(value));
+        Matrix<Complex> Positive(int size) => Hermitian.Apply(random.Matrix(size, size), value => 0.1 + Math.Abs(value));
     }
 
     private static TStep[] Compare<TStep>(IAlgorithm<TStep> algorithm, Func<Vector<Complex>, TStep> twin, int sensors, int rank)
@@ -84,14 +83,5 @@ public class SubspaceTwinTests
     }
 
     // The known answers and ESPRIT's own tests cover the directions.
-    private static void AssertSame(object expected, object actual)
-    {
-        foreach (var field in StepField.Of(expected.GetType()).Where(field => field.Name != nameof(PastStep.Directions)))
-        {
-            FieldValue? want = FieldValue.Of(field.Read(expected)), got = FieldValue.Of(field.Read(actual));
-            Assert.Equal(want?.Shape, got?.Shape);
-            if (want is not null && Record.Exception(() => Close.To(want.Values, got.Values, 1e-8)) is { } difference)
-                Assert.Fail($"{field.Name}: {difference.Message}");
-        }
-    }
+    private static void AssertSame(object expected, object actual) => SameStep.As(expected, actual, 1e-8, nameof(PastStep.Directions));
 }

@@ -35,10 +35,7 @@ public sealed class BayesianBeamformerTests
         var fast = new BayesianBeamformer { Memory = memory, Loading = 3, Prior = prior, Statistics = statistics, HoldsLoading = held };
         var twin = LiteralBayes.Steps(data, memory, 3, prior, statistics == SignalStatistics.Known ? data.Truth : null, held);
         foreach (var (expected, actual) in twin.Zip(fast.Trace(data).All()))
-        {
-            foreach (var field in typeof(BayesianStep).GetProperties())
-                Close.To(FieldValue.Of(field.GetValue(expected)).Values, FieldValue.Of(field.GetValue(actual)).Values, 1e-7);
-        }
+            SameStep.As(expected, actual, 1e-7);
     }
 
     [Fact]
@@ -135,18 +132,15 @@ public sealed class BayesianBeamformerTests
         var data = Short.Draw(seed: 1);
         var known = new BayesianBeamformer { Statistics = SignalStatistics.Known };
         var circle = new Setup(NarrowbandArray.InWavelengths(ArrayGeometry.Circle(7, 0.5)));
-        Refused("6 candidates", () => new BayesianBeamformer { Prior = [1, 1] }.Run(data));
-        Refused("above 0", () => new BayesianBeamformer { Prior = [0, 0] });
-        Refused("prior probability", () => new BayesianBeamformer { Prior = [-1, 2] });
-        Refused("memory", () => new BayesianBeamformer { Memory = 1 });
-        Refused("Loading", () => new BayesianBeamformer { Loading = 0 });
-        Refused("number of candidates", () => new BayesianBeamformer { Candidates = [] }.Run(data));
-        Refused("simulated scene", () => known.Run(new(data.Snapshots, data.Setup)));
-        Refused("singular", () => known.Run((Short with { NoisePower = 0 }).Draw(seed: 1)));
-        Refused("--toward", () => new BayesianBeamformer().Run(data.With(circle)));
-        Refused("one direction", () => new KalmanEstimator().Run(data));
-
-        static void Refused(string part, Func<object> action) =>
-            Assert.Contains(part, Assert.Throws<InvalidInputException>(action).Message, StringComparison.Ordinal);
+        BadInput.Says("6 candidates", () => new BayesianBeamformer { Prior = [1, 1] }.Run(data));
+        BadInput.Says("above 0", () => new BayesianBeamformer { Prior = [0, 0] });
+        BadInput.Says("prior probability", () => new BayesianBeamformer { Prior = [-1, 2] });
+        BadInput.Says("memory", () => new BayesianBeamformer { Memory = 1 });
+        BadInput.Says("Loading", () => new BayesianBeamformer { Loading = 0 });
+        BadInput.Says("number of candidates", () => new BayesianBeamformer { Candidates = [] }.Run(data));
+        BadInput.Says("simulated scene", () => known.Run(new(data.Snapshots, data.Setup)));
+        BadInput.Says("singular", () => known.Run((Short with { NoisePower = 0 }).Draw(seed: 1)));
+        BadInput.Says("--toward", () => new BayesianBeamformer().Run(data.With(circle)));
+        BadInput.Says("one direction", () => new KalmanEstimator().Run(data));
     }
 }

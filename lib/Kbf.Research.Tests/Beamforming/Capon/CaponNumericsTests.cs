@@ -91,7 +91,7 @@ public class CaponNumericsTests
         foreach (var (singular, rank) in cases)
         {
             if (name == "mrsmi")
-                Assert.Contains($"rank {rank},", Assert.Throws<InvalidInputException>(() => Find(name).Run(With(singular))).Message);
+                BadInput.Says($"rank {rank},", () => Find(name).Run(With(singular)));
             else
                 Assert.InRange(Find(name).Run(With(singular)).FinalWeights.L2Norm(), 0.1, 10);
         }
@@ -158,7 +158,7 @@ public class CaponNumericsTests
     [Theory]
     [MemberData(nameof(Names))]
     public void The_look_direction_must_be_given(string name) =>
-        Assert.Contains("--toward", Assert.Throws<InvalidInputException>(() => Find(name).Run(Data.With(Data.Setup with { Toward = [] }))).Message);
+        BadInput.Says("--toward", () => Find(name).Run(Data.With(Data.Setup with { Toward = [] })));
 
     [Theory]
     [InlineData("ckf")]

@@ -163,15 +163,5 @@ public class CaponTwinTests
         }
     }
 
-    private static Vector<Complex> Flat(object? value) => Vector<Complex>.Build.DenseOfEnumerable(value switch
-    {
-        null => [],
-        double number => [number],
-        Complex number => [number],
-        Vector<double> vector => vector.ToComplex(),
-        Vector<Complex> vector => vector,
-        Matrix<double> matrix => matrix.ToComplex().ToColumnMajorArray(),
-        Matrix<Complex> matrix => matrix.ToColumnMajorArray(),
-        _ => ((IEnumerable<Direction>)value).Select(direction => (Complex)direction.Degrees),
-    });
+    private static Vector<Complex> Flat(object? value) => Vector<Complex>.Build.Dense(FieldValue.Of(value)?.Values ?? []);
 }

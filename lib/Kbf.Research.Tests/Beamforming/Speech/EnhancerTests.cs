@@ -44,7 +44,7 @@ public class EnhancerTests
             Changed(Scene.Mix, (m, samples) => m == 2 ? new double[samples.Length] : samples),
             Changed(Scene.Mix, (m, samples) => m == 3 ? Scene.Mix.Channel(1) : samples),
             Changed(Scene.Mix, (m, samples) => [.. samples.Select(x => x + 0.1 * m)]),
-            StftTests.Noise(4000, 3), StftTests.Noise(7, 3),
+            Samples.Noise(4000, 3), Samples.Noise(7, 3),
         ];
         Assert.All(inputs, input => Assert.InRange(Method(name).Enhance(input, Scene.Setup).Rms() / input.Rms(), 1e-6, 2));
     }
@@ -54,10 +54,10 @@ public class EnhancerTests
     public void A_lone_plane_wave_comes_out_as_at_the_first_microphone(string name)
     {
         // At 30° these microphones are one sample apart, and the last hears the wave first.
-        var sound = StftTests.Noise(8002).Channel(1);
+        var sound = Samples.Noise(8002).Channel(1);
         var input = new Audio(16000, sound[..^2], sound[1..^1], sound[2..]);
         var setup = new SpeechSetup(ArrayGeometry.Line(3, 2 * 343.0 / 16000).Moved(new(1, 2))) { Toward = [Direction.FromBroadside(30)] };
-        var noisy = input.Plus(StftTests.Noise(8000, 3, seed: 2).Scaled(1e-3));
+        var noisy = input.Plus(Samples.Noise(8000, 3, seed: 2).Scaled(1e-3));
         var output = Method(name, name == "lcmp" ? ["loading=0.1"] : []).Enhance(noisy, setup);
         Assert.InRange(MathNet.Numerics.Statistics.Correlation.Pearson(input.Channel(1), output.Channel(1)), 0.95, 1);
     }
@@ -133,7 +133,7 @@ public class EnhancerTests
     public void A_sample_that_is_not_finite_is_named(string name)
     {
         var input = Changed(Scene.Mix, (m, samples) => [.. samples.Select((x, n) => (m, n) == (2, 15000) ? double.NaN : x)]);
-        Assert.Contains("Sample 15001 of channel 2", Refusal(() => Method(name).Enhance(input, Scene.Setup)));
+        BadInput.Says("Sample 15001 of channel 2", () => Method(name).Enhance(input, Scene.Setup));
     }
 
     [Fact]
@@ -141,7 +141,7 @@ public class EnhancerTests
     {
         // Frame 128 has its middle at sample 128 × 64 − 128.
         var failing = new PerBinEnhancer(new SecondSensor(failingStep: 128)) { FrameLength = 256 };
-        Assert.Contains("at 0.5 s", Refusal(() => failing.Enhance(Scene.Mix, Scene.Setup)));
+        BadInput.Says("at 0.5 s", () => failing.Enhance(Scene.Mix, Scene.Setup));
     }
 
     [Fact]
@@ -149,11 +149,9 @@ public class EnhancerTests
     {
         var moving = Scene.Setup.Following(seconds => Direction.FromBroadside(10 * seconds));
         var changed = moving with { Toward = [Direction.FromBroadside(40)] };
-        Assert.Contains("changed after Following", Refusal(() => new DelayAndSumEnhancer().Enhance(Scene.Mix, changed)));
-        Assert.Contains("stand still", Refusal(() => moving.Located(Scene.Mix)));
+        BadInput.Says("changed after Following", () => new DelayAndSumEnhancer().Enhance(Scene.Mix, changed));
+        BadInput.Says("stand still", () => moving.Located(Scene.Mix));
     }
-
-    private static string Refusal(Func<object> call) => Assert.Throws<InvalidInputException>(call).Message;
 
     private sealed class LastValue : IProgress<double>
     {

@@ -74,7 +74,7 @@ internal static class SpeechScenes
 
     private static SpeechScene Mixed(Audio talker, Audio interferer, SpeechSetup setup)
     {
-        var noise = StftTests.Noise(talker.FrameCount, talker.ChannelCount, seed: 7).WithRms(0.001);
+        var noise = Samples.Noise(talker.FrameCount, talker.ChannelCount, seed: 7).WithRms(0.001);
         return new(talker.WithRms(0.05).Plus(interferer.WithRms(0.05)).Plus(noise), talker.WithRms(0.05), setup);
     }
 

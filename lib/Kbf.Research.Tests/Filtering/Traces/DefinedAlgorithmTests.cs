@@ -79,7 +79,7 @@ public class DefinedAlgorithmTests
         }));
 
         static void Refused(string part, Func<IAlgorithm<object>> define) =>
-            Assert.Contains(part, Assert.Throws<InvalidInputException>(() => define().Trace(Data)).Message);
+            BadInput.Says(part, () => define().Trace(Data));
     }
 
     private static IAlgorithm<object> Beamformer(double drift) => Algorithm.Define("Mine",

@@ -121,10 +121,10 @@ public class DiagnosticsTests
     {
         var drawn = Real.Draw(10, seed: 1);
         var trace = StoredTrace.Of("Real", Real.Filter(drawn.Select(pair => pair.Measurement)));
-        Assert.Contains("9 true states",
-            Assert.Throws<InvalidInputException>(() => trace.Diagnose(drawn[1..].Select(pair => pair.State))).Message);
-        Assert.Contains("has 1 values",
-            Assert.Throws<InvalidInputException>(() => trace.Diagnose(drawn.Select(pair => pair.Measurement))).Message);
+        BadInput.Says("9 true states",
+            () => trace.Diagnose(drawn[1..].Select(pair => pair.State)));
+        BadInput.Says("has 1 values",
+            () => trace.Diagnose(drawn.Select(pair => pair.Measurement)));
     }
 
     private static Diagnosis Diagnose<T>(LinearModel<T> world, LinearModel<T> belief, int steps, long seed)

@@ -142,17 +142,15 @@ public class KalmanBlockTests
         var model = LinearModels.Real;
         var filter = new KalmanFilter<double>(model.Start, model.StartCovariance);
         var z = CreateVector.Dense(1, 1.0);
-        Refused("The process noise is 1 × 1, but the state has 2", () => filter.Predict(model.R));
-        Refused("must be 1 × 2", () => filter.Update(z, model.F, model.R));
-        Refused("no negative variance", () => filter.Update(z, model.H, -model.R));
-        Refused("Hermitian", () => filter.Predict(model.F));
-        Refused("not finite", () => filter.Update(z * double.NaN, model.H, model.R));
-        Refused("negative eigenvalue", () =>
+        BadInput.Says("The process noise is 1 × 1, but the state has 2", () => filter.Predict(model.R));
+        BadInput.Says("must be 1 × 2", () => filter.Update(z, model.F, model.R));
+        BadInput.Says("no negative variance", () => filter.Update(z, model.H, -model.R));
+        BadInput.Says("Hermitian", () => filter.Predict(model.F));
+        BadInput.Says("not finite", () => filter.Update(z * double.NaN, model.H, model.R));
+        BadInput.Says("negative eigenvalue", () =>
             _ = new KalmanFilter<double>(model.Start, CreateMatrix.DenseOfArray(new double[,] { { 1, 2 }, { 2, 1 } })));
         Assert.Contains("not positive definite",
             Assert.Throws<FilterFailedException>(() => filter.Update(z, 0 * model.H, 0 * model.R)).Message);
         Assert.Equal(model.Start, filter.State);
-
-        static void Refused(string part, Action call) => Assert.Contains(part, Assert.Throws<InvalidInputException>(call).Message);
     }
 }

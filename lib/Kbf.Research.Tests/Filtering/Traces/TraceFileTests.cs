@@ -114,7 +114,7 @@ public sealed class TraceFileTests : IDisposable
         Assert.InRange(loaded.KeptSteps.Count, 50, 200);
         Assert.Equal(trace.Events(), loaded.Events());
         Assert.True(loaded.Compare(trace, tolerance: 0).Agree);
-        Assert.Contains("left out", Assert.Throws<InvalidInputException>(() => loaded.ValueAt(2, "Gain")).Message);
+        BadInput.Says("left out", () => loaded.ValueAt(2, "Gain"));
     }
 
     [Theory]
@@ -128,7 +128,7 @@ public sealed class TraceFileTests : IDisposable
     public void A_header_that_is_newer_or_wrong_is_refused(string part, string replacement, string message)
     {
         var path = Edited(part, replacement);
-        var error = Assert.Throws<InvalidInputException>(() => StoredTrace.Load(path)).Message;
+        var error = BadInput.Message(() => StoredTrace.Load(path));
         Assert.StartsWith(path, error);
         Assert.Contains(message, error);
     }

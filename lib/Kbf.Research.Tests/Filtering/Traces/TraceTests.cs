@@ -34,10 +34,10 @@ public class TraceTests
     public void A_wrong_step_or_field_is_refused_with_the_choices()
     {
         var trace = new Past().Trace(Data);
-        Assert.Contains("from 1 to 1000", Assert.Throws<InvalidInputException>(() => trace.At(0)).Message);
-        Assert.Contains("from 1 to 1000", Assert.Throws<InvalidInputException>(() => trace.Fork(1001, new Past())).Message);
-        Assert.Contains("Innovation", Assert.Throws<InvalidInputException>(() => trace.ToDataFrame("Inovation")).Message);
-        Assert.Contains("Innovation", Assert.Throws<InvalidInputException>(() => trace.ValueAt(1, "Inovation")).Message);
+        BadInput.Says("from 1 to 1000", () => trace.At(0));
+        BadInput.Says("from 1 to 1000", () => trace.Fork(1001, new Past()));
+        BadInput.Says("Innovation", () => trace.ToDataFrame("Inovation"));
+        BadInput.Says("Innovation", () => trace.ValueAt(1, "Inovation"));
     }
 
     [Theory]
@@ -73,11 +73,11 @@ public class TraceTests
     public void A_fork_that_cannot_take_over_the_state_says_so()
     {
         var blocks = new CovarianceEkf().Trace((CovarianceEkfPaper.Scene with { BlockCount = 4 }).Draw(seed: 1));
-        Assert.Contains("size of the filter's state",
-            Assert.Throws<InvalidInputException>(() => blocks.Fork(3, CovarianceEkf.Velocity)).Message);
+        BadInput.Says("size of the filter's state",
+            () => blocks.Fork(3, CovarianceEkf.Velocity));
         var unmarked = new Counter(marked: false).Trace(Data, new() { Steps = [1] });
         Assert.Equal(900, unmarked.At(900).Count);
-        Assert.Contains("[FilterState]", Assert.Throws<InvalidInputException>(() => unmarked.Fork(5, new Counter(marked: false))).Message);
+        BadInput.Says("[FilterState]", () => unmarked.Fork(5, new Counter(marked: false)));
     }
 
     [Fact]
