@@ -25,18 +25,17 @@ namespace Kbf.Research.Tracking;
 public sealed record GeneralKfvnmStep(
     [property: Equation(@"\mathbf{x}(t)", "(5)")] Vector<Complex> Snapshot,
     [property: Equation(@"\|\hat e\| = \|\mathbf{z} - \tilde{\mathbf{z}}\|", "(12)")] double Variation,
-    [property: Equation(@"G = \bigl|\,\|\hat e(t)\| - \|\hat e(t-1)\|\,\bigr|", "(14)")] double VariationChange,
+    [property: Equation(SubspaceTexts.VariationChange, "(14)")] double VariationChange,
     [property: Equation(@"\bar G = \operatorname{mean}_{T_s} G", "(15)")] double MeanVariationChange,
     [property: Equation(@"\bar G_0 = \bar G(T_s)", "(15)")] double ReferenceVariationChange,
-    [property: Equation(@"L = \operatorname{round}\{L_L + [1 - g(\bar G / \bar G_0)](L_U - L_L)\}", "(15)")] int WindowLength,
+    [property: Equation(SubspaceTexts.WindowLength, "(15)")] int WindowLength,
     [property: Equation(@"\mathbf{z}^- = \mathbf{F}\mathbf{z}", "(4)")] Vector<Complex> PriorState,
     [property: Equation(@"\mathbf{P}^- = \mathbf{F}\mathbf{P}\mathbf{F}^H + \mathbf{Q}", "(9)")] Matrix<Complex> PriorCovariance,
     [property: Equation(@"\mathbf{e} = \mathbf{x} - \mathbf{H}\mathbf{z}^-", "(5)")] Vector<Complex> Innovation,
     [property: Equation(@"\|\mathbf{e}\|^2")] double ErrorEnergy,
-    [property: Equation(@"\bar\sigma^2 \leftarrow \lambda_\sigma \bar\sigma^2 + C_1 (1 - \lambda_\sigma) \operatorname{med} \|\mathbf{e}\|^2", "(21)")]
-    double? RobustScale,
-    [property: Equation(@"\xi^2 = (1.96\,\bar\sigma)^2", "(20)")] double? Threshold,
-    [property: Equation(@"q = [\,\|\mathbf{e}\|^2 < \xi^2\,]", "(25)")] bool Accepted,
+    [property: Equation(SubspaceTexts.RobustScale, "(21)")] double? RobustScale,
+    [property: Equation(SubspaceTexts.Threshold, "(20)")] double? Threshold,
+    [property: Equation(SubspaceTexts.Accepted, "(25)")] bool Accepted,
     [property: Equation(@"\mathbf{A} = \sum_{k=t-L+1}^{t} q_k \mathbf{H}_k^H \mathbf{R}_k^{-1} \mathbf{H}_k", "(23)")]
     Matrix<Complex> WindowInformation,
     [property: Equation(@"\mathbf{P} = \bigl((\mathbf{P}^-)^{-1} + \mathbf{A}\bigr)^{-1}", "(11)")] Matrix<Complex> PosteriorCovariance,

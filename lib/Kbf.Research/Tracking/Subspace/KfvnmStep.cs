@@ -26,22 +26,21 @@ namespace Kbf.Research.Tracking;
 /// <param name="ProcessNoise">Q(t) of (26), for the next step.</param>
 /// <param name="MeasurementNoise">R(t) of (27), for the next step.</param>
 /// <param name="Directions">By ESPRIT, in rising order; null where they are not resolved or the array does not suit ESPRIT.</param>
-[PseudoMeasurement("The observation matrix is made from the snapshot itself, so the innovation has no part in the subspace.")]
+[PseudoMeasurement(SubspaceTexts.WhyPseudoMeasurement)]
 public sealed record KfvnmStep(
     [property: Equation(@"\mathbf{x}(t)", "(1)")] Vector<Complex> Snapshot,
     [property: Equation(@"\mathbf{W}(t-1)")] Matrix<Complex> PriorSubspace,
     [property: Equation(@"\|\hat e\| = \|\mathbf{W} - \tilde{\mathbf{W}}\|", "(12)")] double Variation,
-    [property: Equation(@"G = \bigl|\,\|\hat e(t)\| - \|\hat e(t-1)\|\,\bigr|", "(14)")] double VariationChange,
+    [property: Equation(SubspaceTexts.VariationChange, "(14)")] double VariationChange,
     [property: Equation(@"\bar G = \operatorname{mean}_{T_s} G", "(15)")] double MeanVariationChange,
     [property: Equation(@"\bar G_0 = \bar G(T_s)", "(15)")] double ReferenceVariationChange,
-    [property: Equation(@"L = \operatorname{round}\{L_L + [1 - g(\bar G / \bar G_0)](L_U - L_L)\}", "(15)")] int WindowLength,
+    [property: Equation(SubspaceTexts.WindowLength, "(15)")] int WindowLength,
     [property: Equation(@"\mathbf{y} = \mathbf{W}^H \mathbf{x}", "(18)")] Vector<Complex> Projection,
     [property: Equation(@"\mathbf{e} = \mathbf{x} - \mathbf{W}\mathbf{y}")] Vector<Complex> Innovation,
     [property: Equation(@"\|\mathbf{e}\|^2")] double ErrorEnergy,
-    [property: Equation(@"\bar\sigma^2 \leftarrow \lambda_\sigma \bar\sigma^2 + C_1 (1 - \lambda_\sigma) \operatorname{med} \|\mathbf{e}\|^2", "(21)")]
-    double? RobustScale,
-    [property: Equation(@"\xi^2 = (1.96\,\bar\sigma)^2", "(20)")] double? Threshold,
-    [property: Equation(@"q = [\,\|\mathbf{e}\|^2 < \xi^2\,]", "(25)")] bool Accepted,
+    [property: Equation(SubspaceTexts.RobustScale, "(21)")] double? RobustScale,
+    [property: Equation(SubspaceTexts.Threshold, "(20)")] double? Threshold,
+    [property: Equation(SubspaceTexts.Accepted, "(25)")] bool Accepted,
     [property: Equation(@"\mathbf{P}^- = \mathbf{P} + \mathbf{Q}", "(9)")] Matrix<Complex> PriorCovariance,
     [property: Equation(@"\mathbf{A} = \sum_{k=t-L+1}^{t} \frac{q_k}{R_k} \mathbf{y}_k \mathbf{y}_k^H", "(23)")]
     Matrix<Complex> WindowInformation,
@@ -55,5 +54,4 @@ public sealed record KfvnmStep(
     Matrix<Complex> ProcessNoise,
     [property: Equation(@"R \leftarrow \lambda_\delta R + (1 - \lambda_\delta) \operatorname{mean} \|\mathbf{x} - \mathbf{W}\mathbf{y}\|^2 / N", "(27)")]
     double MeasurementNoise,
-    [property: Equation(@"\theta = \arcsin \frac{\arg \operatorname{eig}(\mathbf{W}_1^{+} \mathbf{W}_2)}{2\pi d / \lambda}")]
-    IReadOnlyList<Direction>? Directions);
+    [property: Equation(SubspaceTexts.Esprit)] IReadOnlyList<Direction>? Directions);

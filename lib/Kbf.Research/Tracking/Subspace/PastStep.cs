@@ -17,20 +17,18 @@ namespace Kbf.Research.Tracking;
 /// <param name="PosteriorCovariance">P(t), the inverse of the weighted sum of yyᴴ.</param>
 /// <param name="Subspace">W(t); OPAST then makes it orthonormal.</param>
 /// <param name="Directions">By ESPRIT, in rising order; null where they are not resolved or the array does not suit ESPRIT.</param>
-[PseudoMeasurement("The observation matrix is made from the snapshot itself, so the innovation has no part in the subspace.")]
+[PseudoMeasurement(SubspaceTexts.WhyPseudoMeasurement)]
 public sealed record PastStep(
     [property: Equation(@"\mathbf{x}(t)", "(1)")] Vector<Complex> Snapshot,
     [property: Equation(@"\mathbf{W}(t-1)")] Matrix<Complex> PriorSubspace,
     [property: Equation(@"\mathbf{y} = \mathbf{W}^H \mathbf{x}", "(18)")] Vector<Complex> Projection,
     [property: Equation(@"\mathbf{e} = \mathbf{x} - \mathbf{W}\mathbf{y}")] Vector<Complex> Innovation,
     [property: Equation(@"\|\mathbf{e}\|^2")] double ErrorEnergy,
-    [property: Equation(@"\bar\sigma^2 \leftarrow \lambda_\sigma \bar\sigma^2 + C_1 (1 - \lambda_\sigma) \operatorname{med} \|\mathbf{e}\|^2", "(21)")]
-    double? RobustScale,
-    [property: Equation(@"\xi^2 = (1.96\,\bar\sigma)^2", "(20)")] double? Threshold,
-    [property: Equation(@"q = [\,\|\mathbf{e}\|^2 < \xi^2\,]", "(25)")] bool Accepted,
+    [property: Equation(SubspaceTexts.RobustScale, "(21)")] double? RobustScale,
+    [property: Equation(SubspaceTexts.Threshold, "(20)")] double? Threshold,
+    [property: Equation(SubspaceTexts.Accepted, "(25)")] bool Accepted,
     [property: Equation(@"\mathbf{P}^- = \mathbf{P}(t-1) / \beta", "(3)")] Matrix<Complex> PriorCovariance,
     [property: Equation(@"\mathbf{g} = q\,\mathbf{P}^- \mathbf{y} / (1 + \mathbf{y}^H \mathbf{P}^- \mathbf{y})")] Vector<Complex> Gain,
     [property: Equation(@"\mathbf{P} = \mathbf{P}^- - \mathbf{g}\,\mathbf{y}^H \mathbf{P}^-")] Matrix<Complex> PosteriorCovariance,
     [property: Equation(@"\mathbf{W} \leftarrow \mathbf{W} + \mathbf{e}\,\mathbf{g}^H")] Matrix<Complex> Subspace,
-    [property: Equation(@"\theta = \arcsin \frac{\arg \operatorname{eig}(\mathbf{W}_1^{+} \mathbf{W}_2)}{2\pi d / \lambda}")]
-    IReadOnlyList<Direction>? Directions);
+    [property: Equation(SubspaceTexts.Esprit)] IReadOnlyList<Direction>? Directions);

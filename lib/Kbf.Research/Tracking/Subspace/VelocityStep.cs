@@ -21,7 +21,7 @@ namespace Kbf.Research.Tracking;
 /// <param name="Velocity">V(t), the change of W in one step.</param>
 /// <param name="Subspace">The reported basis: the leader's W, projected by each filter and averaged.</param>
 /// <param name="Directions">By ESPRIT, in rising order; null where they are not resolved or the array does not suit ESPRIT.</param>
-[PseudoMeasurement("The observation matrix is made from the snapshot itself, so the innovation has no part in the subspace.")]
+[PseudoMeasurement(SubspaceTexts.WhyPseudoMeasurement)]
 public sealed record VelocityStep(
     [property: Equation(@"\mathbf{x}(t)", "(1)")] Vector<Complex> Snapshot,
     [property: Equation(@"s_k \leftarrow \mu s_k + \ln \|\mathbf{e}_k\|^2")] Vector<double> Misfits,
@@ -33,14 +33,12 @@ public sealed record VelocityStep(
     [property: Equation(@"\mathbf{y} = \mathbf{W}^H \mathbf{x}", "(18)")] Vector<Complex> Projection,
     [property: Equation(@"\mathbf{e} = \mathbf{x} - \mathbf{W}\mathbf{y}")] Vector<Complex> Innovation,
     [property: Equation(@"\|\mathbf{e}\|^2")] double ErrorEnergy,
-    [property: Equation(@"\bar\sigma^2 \leftarrow \lambda_\sigma \bar\sigma^2 + C_1 (1 - \lambda_\sigma) \operatorname{med} \|\mathbf{e}\|^2", "(21)")]
-    double? RobustScale,
-    [property: Equation(@"\xi^2 = (1.96\,\bar\sigma)^2", "(20)")] double? Threshold,
-    [property: Equation(@"q = [\,\|\mathbf{e}\|^2 < \xi^2\,]", "(25)")] bool Accepted,
+    [property: Equation(SubspaceTexts.RobustScale, "(21)")] double? RobustScale,
+    [property: Equation(SubspaceTexts.Threshold, "(20)")] double? Threshold,
+    [property: Equation(SubspaceTexts.Accepted, "(25)")] bool Accepted,
     [property: Equation(@"\mathbf{g} = q\,\mathbf{P}^- \mathbf{h} / (1 + \mathbf{h}^H \mathbf{P}^- \mathbf{h})")] Vector<Complex> Gain,
     [property: Equation(@"\mathbf{P} = \mathbf{P}^- - \mathbf{g}\,\mathbf{h}^H \mathbf{P}^-")] Matrix<Complex> PosteriorCovariance,
     [property: Equation(@"[\mathbf{W}\ \mathbf{V}] \leftarrow [\mathbf{W}^-\ \mathbf{V}] + \mathbf{e}\,\mathbf{g}^H")]
     Matrix<Complex> Velocity,
     [property: Equation(@"\sum_k p_k \mathbf{W}_k \mathbf{W}_k^H \mathbf{W}_{\text{leader}}")] Matrix<Complex> Subspace,
-    [property: Equation(@"\theta = \arcsin \frac{\arg \operatorname{eig}(\mathbf{W}_1^{+} \mathbf{W}_2)}{2\pi d / \lambda}")]
-    IReadOnlyList<Direction>? Directions);
+    [property: Equation(SubspaceTexts.Esprit)] IReadOnlyList<Direction>? Directions);
