@@ -6,7 +6,10 @@ namespace Kbf.Research.Tests;
 public partial class ArchitectureTests
 {
     private static readonly string[] Layers =
-        ["Numerics", "Arrays", "Signals", "Files", "Scenes", "Filtering", "Locating", "Tracking", "Beamforming", "Metrics", "Experiments", "Papers"];
+    [
+        "Numerics", "Arrays", "Signals", "Files", "Scenes", "Filtering", "Locating", "Tracking", "Beamforming", "Metrics", "Experiments",
+        "Papers",
+    ];
 
     private static IEnumerable<(string Folder, string Path, string Text)> Sources(string project) =>
         from path in Directory.GetFiles(Repository.PathOf($"lib/{project}"), "*.cs", SearchOption.AllDirectories)
@@ -43,6 +46,7 @@ public partial class ArchitectureTests
     }
 
     // "using Kbf.Research.Files;", or a name such as "Files.Npy" that needs no using.
-    [GeneratedRegex(@"(?:Kbf\.Research\.|(?<![\w.])(?=(?:Numerics|Arrays|Files|Scenes|Filtering|Locating|Tracking|Beamforming|Experiments|Papers)\.[A-Z]))(\w+)")]
+    [GeneratedRegex(@"(?:Kbf\.Research\.|(?<![\w.])"
+        + @"(?=(?:Numerics|Arrays|Files|Scenes|Filtering|Locating|Tracking|Beamforming|Experiments|Papers)\.[A-Z]))(\w+)")]
     private static partial Regex NamespaceUse();
 }

@@ -140,7 +140,8 @@ public class KfbTests
         var dropped = new List<double>();
         foreach (var hz in new Stft().FrequenciesHz(16000))
         {
-            var constraints = LinearConstraints.Toward(microphones.AtFrequency(hz), [Direction.FromBroadside(0)], [Direction.FromBroadside(-60)])
+            var constraints = LinearConstraints
+                .Toward(microphones.AtFrequency(hz), [Direction.FromBroadside(0)], [Direction.FromBroadside(-60)])
                 .WithoutCoinciding();
             if (constraints.Count == 1)
                 dropped.Add(hz);

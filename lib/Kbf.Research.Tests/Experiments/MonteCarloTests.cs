@@ -60,7 +60,8 @@ public class MonteCarloTests
     {
         var errors = Enumerable.Range(1, 10).Select(trial => Errors(Pair[0], trial)).ToArray();
         var mse = Metric.Mse;
-        var results = MonteCarlo.RunAll(Scene, Pair, [mse, mse.At(7, 20), mse.AveragedOver((3, 5), (9, 9)), mse.Accumulated(), mse.AtEnd()], 10, 5);
+        var results = MonteCarlo.RunAll(Scene, Pair,
+            [mse, mse.At(7, 20), mse.AveragedOver((3, 5), (9, 9)), mse.Accumulated(), mse.AtEnd()], 10, 5);
         Close.To(Enumerable.Range(0, 30).Select(t => errors.Average(e => e[t])), results[0]["a"].Y.Select(y => y.Value));
         Assert.Equal([results[0]["a"].At(7), results[0]["a"].At(20)], results[1]["a"].Y);
         Close.To(errors.Average(e => (e[2] + e[3] + e[4] + e[8]) / 4), results[2]["a"].Last.Value);
@@ -68,14 +69,16 @@ public class MonteCarloTests
         Assert.Equal(results[0]["a"].Last, results[4]["a"].Last);
 
         // Student's t for 9 degrees of freedom, from tables.
-        Close.To(2.262157 * errors.Select(e => e[29]).StandardDeviation() / Math.Sqrt(10), results[4]["a"].Last.High - results[4]["a"].Last.Value, 1e-6);
+        Close.To(2.262157 * errors.Select(e => e[29]).StandardDeviation() / Math.Sqrt(10),
+            results[4]["a"].Last.High - results[4]["a"].Last.Value, 1e-6);
     }
 
     [Fact]
     public void A_difference_has_the_interval_of_the_paired_differences()
     {
         var expected = Measurement.MeanOf(Enumerable.Range(1, 12).Select(trial => Errors(Pair[0], trial)[^1] - Errors(Pair[1], trial)[^1]));
-        foreach (var curves in new[] { MonteCarlo.Run(Scene, Pair, Metric.Mse, 12, 5), MonteCarlo.Sweep("x", [3], _ => Scene, Pair, Metric.Mse, 12, 5) })
+        var swept = MonteCarlo.Sweep("x", [3], _ => Scene, Pair, Metric.Mse, 12, 5);
+        foreach (var curves in new[] { MonteCarlo.Run(Scene, Pair, Metric.Mse, 12, 5), swept })
         {
             var actual = curves.Difference("a", "b").Last;
             Close.To([expected.Value, expected.Low, expected.High], [actual.Value, actual.Low, actual.High], 1e-9);
@@ -134,7 +137,8 @@ public class MonteCarloTests
     public void A_value_that_is_not_finite_names_algorithm_step_and_trial()
     {
         var broken = Metric.Of("mine", moment => moment.Snapshot == 4 ? double.NaN : 1);
-        Assert.Contains("a failed at step 4 of trial 1", Assert.Throws<FilterFailedException>(() => MonteCarlo.Run(Scene, Pair, broken, 9, 1)).Message);
+        Assert.Contains("a failed at step 4 of trial 1",
+            Assert.Throws<FilterFailedException>(() => MonteCarlo.Run(Scene, Pair, broken, 9, 1)).Message);
     }
 
     [Fact]

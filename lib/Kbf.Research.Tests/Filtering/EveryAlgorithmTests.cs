@@ -127,7 +127,8 @@ public class EveryAlgorithmTests
             try
             {
                 var result = algorithm.Run(new(snapshots, data.Setup with { NoisePower = power }));
-                Assert.All((result.Weights?.Enumerate() ?? []).Concat(result.Output?.Enumerate() ?? []), x => Assert.True(Complex.IsFinite(x)));
+                Assert.All((result.Weights?.Enumerate() ?? []).Concat(result.Output?.Enumerate() ?? []),
+                    x => Assert.True(Complex.IsFinite(x)));
                 Assert.All(result.DirectionsDeg?.EnumerateRowsIndexed() ?? [], row =>
                     Assert.Equal(result.UnresolvedSteps.Contains(row.Item1 + 1), row.Item2.Exists(double.IsNaN)));
             }
@@ -162,7 +163,8 @@ public class EveryAlgorithmTests
     {
         var (algorithm, data) = Case(name, 120);
         var run = new FilterRun(algorithm, data);
-        var taken = Enumerable.Range(1, run.StepCount).Select(step => ((IFilter<object>)run.Filter).StepAndRecord(run.Block(step))).ToArray();
+        var taken = Enumerable.Range(1, run.StepCount)
+            .Select(step => ((IFilter<object>)run.Filter).StepAndRecord(run.Block(step))).ToArray();
         Assert.Equal(taken.Select(Numbers), algorithm.Trace(data).All().Select(Numbers));
     }
 }

@@ -14,7 +14,8 @@ public class KalmanUpdateTests
         var random = new SeededRandom(states);
         Matrix<Complex> prior = random.Gram(states, states), jacobian = random.Matrix(measurements, states);
         Vector<Complex> start = random.Matrix(states, 1).Column(0), innovation = random.Matrix(measurements, 1).Column(0);
-        var s = jacobian * prior * jacobian.ConjugateTranspose() + Matrix<Complex>.Build.DenseDiagonal(measurements, measurements, i => i + 1);
+        var s = jacobian * prior * jacobian.ConjugateTranspose()
+            + Matrix<Complex>.Build.DenseDiagonal(measurements, measurements, i => i + 1);
         var gain = prior * jacobian.ConjugateTranspose() * s.Inverse();
 
         Complex[] state = start.ToArray(), covariance = prior.ToColumnMajorArray();

@@ -60,7 +60,8 @@ public class EspritSolverTests
     {
         var array = NarrowbandArray.Line(6);
         var solver = new EspritSolver(array, 2, total);
-        Matrix<Complex>[] bases = [Basis(array, 0, 10, 10), Matrix<Complex>.Build.DenseIdentity(6, 2), Basis(array, 0, 10, 30) * double.NaN];
+        Matrix<Complex>[] bases =
+            [Basis(array, 0, 10, 10), Matrix<Complex>.Build.DenseIdentity(6, 2), Basis(array, 0, 10, 30) * double.NaN];
         Assert.All(bases, basis => Assert.Empty(Solve(solver, basis)));
         Assert.Equal(EspritOutcome.Degenerate, solver.Outcome);
     }

@@ -80,7 +80,8 @@ public class BlasTests
             Assert.Equal(Best(0, []), chosen.Select((column, row) => costs[row * columns + column]).Sum());
 
             double Best(int row, int[] taken) => row == rows ? 0
-                : Enumerable.Range(0, columns).Except(taken).Min(column => costs[row * columns + column] + Best(row + 1, [.. taken, column]));
+                : Enumerable.Range(0, columns).Except(taken)
+                    .Min(column => costs[row * columns + column] + Best(row + 1, [.. taken, column]));
         }
     }
 }

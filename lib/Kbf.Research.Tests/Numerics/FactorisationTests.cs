@@ -99,7 +99,8 @@ public class FactorisationTests
     [Fact]
     public void Cholesky_reports_what_is_not_positive_definite()
     {
-        Complex[][] matrices = [[1, 2, 2, 1], [1, 1, 1, 1], [0, 0, 0, 0], [-1, 0, 0, 1], [1, double.NaN, 0, 1], [double.PositiveInfinity, 0, 0, 1]];
+        Complex[][] matrices =
+            [[1, 2, 2, 1], [1, 1, 1, 1], [0, 0, 0, 0], [-1, 0, 0, 1], [1, double.NaN, 0, 1], [double.PositiveInfinity, 0, 0, 1]];
         Assert.All(matrices, matrix => Assert.False(Cholesky.TryFactor(matrix, 2)));
         Assert.False(Cholesky.TryFactor(new SeededRandom(1).Gram(6, 3).ToColumnMajorArray(), 6, tolerance: 1e-12));
     }

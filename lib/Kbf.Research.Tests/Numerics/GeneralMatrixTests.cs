@@ -22,7 +22,8 @@ public class GeneralMatrixTests
     public void A_cycle_has_the_roots_of_unity_and_a_shift_has_zeros(int n)
     {
         var cycle = Eigenvalues(Matrix<Complex>.Build.Dense(n, n, (i, j) => i == (j + 1) % n ? 1 : 0));
-        Assert.All(Enumerable.Range(0, n), k => Assert.Contains(cycle, z => (z - Complex.FromPolarCoordinates(1, Math.Tau * k / n)).Magnitude < 1e-12));
+        Assert.All(Enumerable.Range(0, n), k =>
+            Assert.Contains(cycle, z => (z - Complex.FromPolarCoordinates(1, Math.Tau * k / n)).Magnitude < 1e-12));
         Assert.All(Eigenvalues(Matrix<Complex>.Build.Dense(n, n, (i, j) => j == i + 1 ? 1 : 0)), z => Assert.Equal(Complex.Zero, z));
     }
 

@@ -56,7 +56,8 @@ public class SeededRandomTests
     [Fact]
     public void Neighbouring_streams_and_seeds_are_uncorrelated()
     {
-        double[] First(long seed, int shift) => [.. Enumerable.Range(shift, 10_000).Select(stream => new SeededRandom(seed, stream).Gaussian())];
+        double[] First(long seed, int shift) =>
+            [.. Enumerable.Range(shift, 10_000).Select(stream => new SeededRandom(seed, stream).Gaussian())];
         Assert.InRange(Correlation.Pearson(First(1, 0), First(1, 1)), -0.04, 0.04);
         Assert.InRange(Correlation.Pearson(First(1, 1), First(2, 0)), -0.04, 0.04);
     }

@@ -16,7 +16,8 @@ public class CherkasskyGannotTests
     {
         var trial = Synthetic.Draw(seed: 1);
         double Db(Audio audio) => 20 * Math.Log10(audio.Rms() / trial.Image(CherkasskyGannotSource.Talker).Rms());
-        var sensorNoise = Enum.GetValues<CherkasskyGannotSource>().Aggregate(trial.Mixture, (rest, source) => rest.Plus(trial.Image(source).Scaled(-1)));
+        var sensorNoise = Enum.GetValues<CherkasskyGannotSource>()
+            .Aggregate(trial.Mixture, (rest, source) => rest.Plus(trial.Image(source).Scaled(-1)));
         Assert.Equal(0.45, trial.Mixture.Rms(), 9);
         Assert.Equal(0, Db(trial.Image(CherkasskyGannotSource.Interferer)), 9);
         Assert.Equal(-8, Db(trial.Image(CherkasskyGannotSource.Fan)), 9);
@@ -51,7 +52,8 @@ public class CherkasskyGannotTests
     {
         var room = new CherkasskyGannotScene(
             Wav.Read(Repository.RealData("speech/talker-a-librivox.wav")), Wav.Read(Repository.RealData("speech/talker-b-cards.wav")));
-        CherkasskyGannotTrial reverberant = room.Draw(seed: 1), free = (room with { Room = room.Room with { T60Seconds = 0 } }).Draw(seed: 1);
+        var reverberant = room.Draw(seed: 1);
+        var free = (room with { Room = room.Room with { T60Seconds = 0 } }).Draw(seed: 1);
 
         // Another overlap of the same speech moves these by a few dB.
         const double SpeechDependence = 3;

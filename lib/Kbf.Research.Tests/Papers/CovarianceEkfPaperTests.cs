@@ -15,7 +15,8 @@ public class CovarianceEkfPaperTests
     // The velocity tracker's settings were chosen on seed 1.
     private const int Seed = 3;
 
-    private static readonly CovarianceEkfScene Moving = CovarianceEkfPaper.Scene, Still = Moving with { FromDeg = 0, ToDeg = 0, BlockCount = 30 };
+    private static readonly CovarianceEkfScene Moving = CovarianceEkfPaper.Scene;
+    private static readonly CovarianceEkfScene Still = Moving with { FromDeg = 0, ToDeg = 0, BlockCount = 30 };
     private static readonly CovarianceEkf White = CovarianceEkfPaper.Tracker(CovarianceWeighting.White);
     private static readonly CovarianceEkf Full = CovarianceEkfPaper.Tracker(CovarianceWeighting.Full);
 
@@ -45,7 +46,8 @@ public class CovarianceEkfPaperTests
         var settings = Full with { AngleDrift = Angle.FromDegrees(0), PowerDrift = 0 };
         var score = Metric.OfStep<CovarianceEkfStep>("z²", step =>
             Math.Pow(step.Directions[0].Degrees / step.DirectionDeviationsDeg[0], 2));
-        Near(1, MonteCarlo.Run(Still with { BlockCount = 20, SnrDb = 0, BlockLength = 200 }, [settings], score.AtEnd(), 300, Seed).All[0].Last);
+        var scene = Still with { BlockCount = 20, SnrDb = 0, BlockLength = 200 };
+        Near(1, MonteCarlo.Run(scene, [settings], score.AtEnd(), 300, Seed).All[0].Last);
     }
 
     [Theory]

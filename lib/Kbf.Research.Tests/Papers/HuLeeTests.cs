@@ -21,7 +21,8 @@ public class HuLeeTests
         var model = new Mrsmi().SignalCovariance(setup);
         var sum = Enumerable.Range(-1000, 2001).Select(i =>
         {
-            var steering = Vector<Complex>.Build.Dense(10, m => Complex.FromPolarCoordinates(1, Math.PI * m * Math.Sin(0.03 * i * Math.PI / 180)));
+            var steering = Vector<Complex>.Build.Dense(10, m =>
+                Complex.FromPolarCoordinates(1, Math.PI * m * Math.Sin(0.03 * i * Math.PI / 180)));
             return Hermitian.Outer(steering, steering) * (0.01 * Math.Exp(-Math.Pow(0.01 * i, 2) / 2) / Math.Sqrt(2 * Math.PI));
         }).Aggregate((a, b) => a + b);
 
@@ -46,7 +47,8 @@ public class HuLeeTests
     {
         var algorithm = name == "optimum" ? new OptimumBeamformer() : AlgorithmCatalog.Find(name).Defaults;
         var trials = name == "optimum" ? 2 : 100;
-        var curve = MonteCarlo.Sweep("SNR", Snrs, snr => HuLee.Scene with { SnrDb = snr }, [algorithm], Metric.Sinr, trials, seed: 1).All[0];
+        var curve = MonteCarlo.Sweep("SNR", Snrs, snr => HuLee.Scene with { SnrDb = snr }, [algorithm], Metric.Sinr, trials, seed: 1)
+            .All[0];
         foreach (var (want, got) in expected.Zip(curve.Y))
         {
             var standardError = (got.High - got.Low) / 2 / 1.98;

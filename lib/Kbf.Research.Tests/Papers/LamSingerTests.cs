@@ -41,7 +41,8 @@ public sealed class LamSingerTests
     [Theory]
     [InlineData(SignalStatistics.Estimated, 0.127, 0.513, 0.047)]
     [InlineData(SignalStatistics.Known, 0.0143, 0.0156, 0.0143)]
-    public void The_three_beamformers_have_the_expected_errors(SignalStatistics statistics, double bayesian, double mispointed, double pointed)
+    public void The_three_beamformers_have_the_expected_errors(
+        SignalStatistics statistics, double bayesian, double mispointed, double pointed)
     {
         var curves = MonteCarlo.Run(LamSinger.Scene, LamSinger.AlgorithmsWith(statistics), Mse, trials: 200, seed: 1).All;
         Near(bayesian, curves[0].Last);

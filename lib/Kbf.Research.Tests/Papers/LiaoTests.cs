@@ -46,14 +46,23 @@ public class LiaoTests
             (new RobustPast(), [0.301, 4.43, 0.326, 1.40]),
             (new RobustKfvnm(), [0.193, 3.56, 0.198, 0.950]),
             (new RobustPast { Name = "Tuned PAST", Forgetting = 0.9 }, [0.176, 1.26, 0.187, 0.371]),
-            (new RobustKfvnm { Name = "Tuned KFVNM", InitialVariance = 1e-3, InitialProcessNoise = 3e-4, ProcessNoiseForgetting = 1, VariationWindow = 10 },
-                [0.175, 1.56, 0.186, 0.441]),
+            (new RobustKfvnm
+            {
+                Name = "Tuned KFVNM",
+                InitialVariance = 1e-3,
+                InitialProcessNoise = 3e-4,
+                ProcessNoiseForgetting = 1,
+                VariationWindow = 10,
+            }, [0.175, 1.56, 0.186, 0.441]),
             (new VelocityFilter(), [0.279, 0.492, 0.297, 0.299]),
             (new VelocityBank { ProcessVariances = [1e-7, 3e-6, 1e-4], Blends = false }, [0.176, 0.532, 0.184, 0.227]),
         ];
         var rmse = Metric.DirectionRmse;
         Metric[] stretches =
-            [rmse.AveragedOver((200, 300), (600, 725), (900, 1000)), rmse.AveragedOver((400, 460)), rmse.AveragedOver((301, 330), (726, 755)), Overall];
+        [
+            rmse.AveragedOver((200, 300), (600, 725), (900, 1000)), rmse.AveragedOver((400, 460)),
+            rmse.AveragedOver((301, 330), (726, 755)), Overall,
+        ];
         var results = MonteCarlo.RunAll(Liao.Scene, table.Select(row => row.Algorithm), stretches, trials: 500, seed: 1);
         Assert.All(table, row => Assert.All(row.Expected, (expected, stretch) =>
         {
@@ -78,7 +87,8 @@ public class LiaoTests
         var path = Trajectory.Through((5000, Direction.FromBroadside(36)), (5040, Direction.FromBroadside(26)));
         var scene = new Scene { Sources = [new(Direction.FromBroadside(10), 10), new(path, 10)], SnapshotCount = 5200 };
         Metric[] metrics = [Metric.OfStep<KfvnmStep>("Q", step => step.ProcessNoise.Trace().Real).At(5000), Metric.DirectionRmse.AtEnd()];
-        var results = MonteCarlo.RunAll(scene, [new RobustKfvnm(), new RobustKfvnm { Name = "Floor", ProcessNoiseFloor = 1e-4 }], metrics, 10, 1);
+        var results = MonteCarlo.RunAll(scene,
+            [new RobustKfvnm(), new RobustKfvnm { Name = "Floor", ProcessNoiseFloor = 1e-4 }], metrics, 10, 1);
         Assert.True(results[0]["Robust KFVNM"].Last.High < 1e-7, results[0].ToString());
         Assert.True(results[1]["Robust KFVNM"].Last.Low > 2 && results[1]["Floor"].Last.High < 0.4, results[1].ToString());
     }
@@ -91,7 +101,8 @@ public class LiaoTests
     public void The_velocity_bank_stays_within_a_quarter_of_a_degree(int seed, BurstTiming bursts, bool isNoisePowerKnown)
     {
         var scene = (Liao.Scene with { Bursts = bursts }).ToScene() with { IsNoisePowerKnown = isNoisePowerKnown };
-        var results = MonteCarlo.RunAll(scene, [new VelocityBank()], [Overall, Metric.Resolved.AveragedOver((101, 1000))], trials: 100, seed);
+        var results = MonteCarlo.RunAll(scene, [new VelocityBank()],
+            [Overall, Metric.Resolved.AveragedOver((101, 1000))], trials: 100, seed);
         Assert.InRange(results[0].All[0].Last.High, 0, 0.25);
         Assert.Equal(1, results[1].All[0].Last.Value);
     }

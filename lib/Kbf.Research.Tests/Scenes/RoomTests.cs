@@ -50,8 +50,10 @@ public class RoomTests
                     from y in Axis(source.Y, microphone.Y, 5)
                     from z in Axis(source.Z, microphone.Z, 3)
                     let distance = new Point3(x.Offset, y.Offset, z.Offset).Length
-                    select Complex.FromPolarCoordinates(Math.Pow(0.3, x.Walls + y.Walls + z.Walls) / (4 * Math.PI * distance), -wavenumber * distance);
-        var taps = room.ImpulseResponse(source, First).Channel(1).Select((tap, n) => Complex.FromPolarCoordinates(tap, -2 * Math.PI * 1500 * n / 16000));
+                    select Complex.FromPolarCoordinates(Math.Pow(0.3, x.Walls + y.Walls + z.Walls) / (4 * Math.PI * distance),
+                        -wavenumber * distance);
+        var taps = room.ImpulseResponse(source, First).Channel(1)
+            .Select((tap, n) => Complex.FromPolarCoordinates(tap, -2 * Math.PI * 1500 * n / 16000));
         Close.To(paths.Aggregate(Complex.Add), taps.Aggregate(Complex.Add), 1e-3);
     }
 
@@ -67,7 +69,8 @@ public class RoomTests
     public void A_moving_tone_has_its_Doppler_shift_and_no_clicks()
     {
         static double Distance(double seconds) => 0.5 + 1.5 * Math.Clamp(seconds - 0.2, 0, 0.6);
-        var heard = new Room { Reflection = 0 }.Image(Samples.Tone(500, 16000, 16000), t => First.Positions[0] + new Point3(0, Distance(t)), First);
+        var heard = new Room { Reflection = 0 }
+            .Image(Samples.Tone(500, 16000, 16000), t => First.Positions[0] + new Point3(0, Distance(t)), First);
         var expected = Enumerable.Range(0, 16000).Select(n =>
         {
             var sent = Enumerable.Range(0, 5).Aggregate(0.0, (guess, _) => n / 16000.0 - Distance(guess) / 343);

@@ -22,7 +22,11 @@ public class SceneTests
         var data = (Scene with
         {
             SnapshotCount = 100_000,
-            Faults = [SensorFault.Dead(2), SensorFault.Noisy(3, 4), SensorFault.Silent(5), SensorFault.CalibrationErrors(0.1, Angle.FromDegrees(20))],
+            Faults =
+            [
+                SensorFault.Dead(2), SensorFault.Noisy(3, 4), SensorFault.Silent(5),
+                SensorFault.CalibrationErrors(0.1, Angle.FromDegrees(20)),
+            ],
         }).Draw(seed: 1);
         var truth = data.Truth.SignalCovarianceAt(1) + data.Truth.InterferenceCovarianceAt(1);
 
@@ -53,7 +57,7 @@ public class SceneTests
     [Fact]
     public void A_source_with_memory_is_the_same_however_its_snapshots_are_batched()
     {
-        // Elevations that differ only by rounding put every snapshot in a batch of its own.
+        // Elevations that differ by next to nothing put every snapshot in a batch of its own.
         Dataset Draw(Trajectory path) => (Scene with { Sources = [Scene.Sources[0] with { Path = path }], SnapshotCount = 300 }).Draw(1);
         var batched = Draw(Trajectory.Fixed(Direction.FromAzimuth(70)));
         var single = Draw(Trajectory.Of(t => Direction.FromAzimuth(70, 1e-12 * t)));

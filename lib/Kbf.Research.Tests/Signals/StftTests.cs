@@ -13,7 +13,8 @@ public class StftTests
         for (var round = 0; round < 100; round++)
         {
             var (sound, frameLength) = (Noise(random.Between(1, 700), 2), 1 << random.Between(4, 9));
-            var spectrogram = new Stft { FrameLength = frameLength, Hop = Math.Min(random.Between(1, 256), frameLength / 2) }.Analyse(sound);
+            var hop = Math.Min(random.Between(1, 256), frameLength / 2);
+            var spectrogram = new Stft { FrameLength = frameLength, Hop = hop }.Analyse(sound);
             Close.To(sound.Channel(2), spectrogram.ToAudio(spectrogram.Bins.Select(bin => bin.ToMatrix().Column(1))).Channel(1), 1e-12);
         }
     }
@@ -71,10 +72,12 @@ public class StftTests
     [InlineData(48000, 16000, 440)]
     [InlineData(8000, 16000, 3400)]
     public void Resampling_keeps_a_tone_and_its_phase(int from, int to, double hertz) =>
-        Close.To(Tone(hertz, to, to / 4).Between(0.05, 0.2).Channel(1), Tone(hertz, from, from / 4).Resampled(to).Between(0.05, 0.2).Channel(1), 1e-4);
+        Close.To(Tone(hertz, to, to / 4).Between(0.05, 0.2).Channel(1),
+            Tone(hertz, from, from / 4).Resampled(to).Between(0.05, 0.2).Channel(1), 1e-4);
 
     [Fact]
-    public void Resampling_removes_what_would_alias() => Assert.InRange(Tone(8100, 44100, 11025).Resampled(16000).Between(0.05, 0.2).Rms(), 0, 1e-4);
+    public void Resampling_removes_what_would_alias() =>
+        Assert.InRange(Tone(8100, 44100, 11025).Resampled(16000).Between(0.05, 0.2).Rms(), 0, 1e-4);
 
     [Fact]
     public void Excerpts_are_spread_over_the_whole_recording()

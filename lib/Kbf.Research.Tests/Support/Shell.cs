@@ -22,7 +22,8 @@ internal sealed record Outcome(int ExitCode, string Output, string Error)
 /// <summary>Runs other programs, with no shell in between.</summary>
 internal static class Shell
 {
-    public static Outcome Run(string program, IEnumerable<string> arguments, string folder = null, Dictionary<string, string> environment = null)
+    public static Outcome Run(
+        string program, IEnumerable<string> arguments, string folder = null, Dictionary<string, string> environment = null)
     {
         var start = new ProcessStartInfo(program, arguments)
         {

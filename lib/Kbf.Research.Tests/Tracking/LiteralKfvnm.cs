@@ -16,7 +16,8 @@ internal sealed class LiteralKfvnm(Matrix<Complex> z, Matrix<Complex> p, Matrix<
     private double variation;
 
     public static LiteralKfvnm ForSubspace(int sensors, int rank, LiteralGate? gate) => new(
-        Build.DenseIdentity(rank, sensors), 0.01 * Build.DenseIdentity(rank), 1e-4 * Build.DenseIdentity(rank), Build.DenseIdentity(1), gate);
+        Build.DenseIdentity(rank, sensors), 0.01 * Build.DenseIdentity(rank),
+        1e-4 * Build.DenseIdentity(rank), Build.DenseIdentity(1), gate);
 
     /// <summary>The conjugates of (16) to (18).</summary>
     public KfvnmStep Step(Vector<Complex> x)
@@ -27,7 +28,8 @@ internal sealed class LiteralKfvnm(Matrix<Complex> z, Matrix<Complex> p, Matrix<
         var correlation = measurements.TakeLast(s.WindowLength).Select(m => m.Weight / m.R[0, 0] * m.X.ConjugateTranspose() * m.H);
         return new(x, priorW, s.Variation, s.VariationChange, s.MeanVariationChange, s.ReferenceVariationChange, s.WindowLength, y,
             x - priorW * y, s.ErrorEnergy, s.RobustScale, s.Threshold, s.Accepted, s.PriorCovariance, s.WindowInformation,
-            correlation.Aggregate((a, b) => a + b), p, measurements[^1].Weight / noise * p * y, z.ConjugateTranspose(), q, r[0, 0].Real, null);
+            correlation.Aggregate((a, b) => a + b), p, measurements[^1].Weight / noise * p * y,
+            z.ConjugateTranspose(), q, r[0, 0].Real, null);
     }
 
     public GeneralKfvnmStep Step(Matrix<Complex> f, Matrix<Complex> h, Matrix<Complex> x)

@@ -44,7 +44,7 @@ internal sealed class LiteralVelocityBank(int sensors, int rank, double memory, 
         }
         var shares = (-(sensors - rank) * (scores - scores[leader])).PointwiseExp().Normalize(1);
         var blend = w.Zip(shares, (basis, share) => share * basis * basis.ConjugateTranspose()).Aggregate((a, b) => a + b) * w[leader];
-        return new(x, scores, shares, leader + 1, priorW, priorP, y[leader], e[leader], energies[leader], gate.Scale, gate.Threshold, accepted,
-            gains[leader], p[leader], v[leader], w.Length == 1 ? w[0] : blend, null);
+        return new(x, scores, shares, leader + 1, priorW, priorP, y[leader], e[leader], energies[leader], gate.Scale,
+            gate.Threshold, accepted, gains[leader], p[leader], v[leader], w.Length == 1 ? w[0] : blend, null);
     }
 }

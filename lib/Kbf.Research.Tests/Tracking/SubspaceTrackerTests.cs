@@ -39,7 +39,11 @@ public class SubspaceTrackerTests
     [MemberData(nameof(All))]
     public void Sources_are_found_again_after_a_long_digital_silence(string name)
     {
-        var later = Still with { Sources = [new(Direction.FromBroadside(-40), 10), new(Direction.FromBroadside(5), 10)], SnapshotCount = 2000 };
+        var later = Still with
+        {
+            Sources = [new(Direction.FromBroadside(-40), 10), new(Direction.FromBroadside(5), 10)],
+            SnapshotCount = 2000,
+        };
         Complex[] values = [.. Still.Draw(seed: 1).Snapshots.Values, .. new Complex[800_000], .. later.Draw(seed: 2).Snapshots.Values];
         AssertNear([-40, 5], Last(name, new(new Snapshots(values, 10), Still.Draw(seed: 1).Setup)));
     }
@@ -140,7 +144,8 @@ public class SubspaceTrackerTests
         Assert.Contains("give the noise power", Refusal(new(data.Snapshots.Between(1, 2), data.Setup with { NoisePower = null })));
         Assert.Contains("all zero", Refusal(new(data.Snapshots.Scaled(0), new(Still.Array))));
         Assert.Contains("noise power",
-            Assert.Throws<FilterFailedException>(() => Find(name).Run(new(data.Snapshots.Scaled(1e100), data.Setup with { NoisePower = 1e-200 }))).Message);
+            Assert.Throws<FilterFailedException>(() =>
+                Find(name).Run(new(data.Snapshots.Scaled(1e100), data.Setup with { NoisePower = 1e-200 }))).Message);
 
         string Refusal(Dataset bad) => BadInput.Message(() => Find(name).Run(bad));
     }
@@ -165,9 +170,11 @@ public class SubspaceTrackerTests
         return (ISubspaceFilter)run.Filter;
     }
 
-    private static Matrix<Complex> Subspace(string name, Dataset data) => Finished(name, data).Subspace.ToMatrix(data.Snapshots.SensorCount);
+    private static Matrix<Complex> Subspace(string name, Dataset data) =>
+        Finished(name, data).Subspace.ToMatrix(data.Snapshots.SensorCount);
 
-    private static double[] Last(string name, Dataset data) => [.. Finished(name, data).Directions.ToArray().Select(direction => direction.Degrees)];
+    private static double[] Last(string name, Dataset data) =>
+        [.. Finished(name, data).Directions.ToArray().Select(direction => direction.Degrees)];
 
     private static void AssertNear(double[] expected, IEnumerable<double> actual, double degrees = 1) =>
         Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) <= degrees);

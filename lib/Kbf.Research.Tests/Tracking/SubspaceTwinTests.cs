@@ -33,7 +33,8 @@ public class SubspaceTwinTests
     public void Velocity_filters_agree_in_every_value(int sensors, int rank)
     {
         Compare(new VelocityFilter(), new LiteralVelocityBank(sensors, rank, 0, 3e-6).Step, sensors, rank);
-        Compare(new VelocityBank(), new LiteralVelocityBank(sensors, rank, 0.8, [.. new VelocityBank().ProcessVariances]).Step, sensors, rank);
+        Compare(new VelocityBank(),
+            new LiteralVelocityBank(sensors, rank, 0.8, [.. new VelocityBank().ProcessVariances]).Step, sensors, rank);
     }
 
     [Theory]
@@ -42,7 +43,8 @@ public class SubspaceTwinTests
     public void A_changing_complex_model_equals_the_stacked_regression_in_every_value(bool robust)
     {
         var random = new SeededRandom(1);
-        Matrix<Complex> turn = 0.002 * random.Matrix(3, 3), start = random.Matrix(3, 1), p = Positive(3), q = 0.01 * Positive(3), r = Positive(2);
+        Matrix<Complex> turn = 0.002 * random.Matrix(3, 3), start = random.Matrix(3, 1);
+        Matrix<Complex> p = Positive(3), q = 0.01 * Positive(3), r = Positive(2);
         var observations = Enumerable.Range(0, 200).Select(_ => random.Matrix(2, 3)).ToArray();
         var model = new StateSpaceModel(t => Matrix<Complex>.Build.DenseIdentity(3) + Math.Cos(t) * turn, t => observations[t - 1])
         {
@@ -68,10 +70,11 @@ public class SubspaceTwinTests
     private static TStep[] Compare<TStep>(IAlgorithm<TStep> algorithm, Func<Vector<Complex>, TStep> twin, int sensors, int rank)
         where TStep : class
     {
+        static Trajectory Path(int source) => Trajectory.Of(t => Direction.FromBroadside(22 * source - 45 + t / 99.0));
         var data = new Scene
         {
             Array = NarrowbandArray.Line(sensors),
-            Sources = [.. Enumerable.Range(0, rank).Select(k => new Source(Trajectory.Of(t => Direction.FromBroadside(22 * k - 45 + t / 99.0)), 40))],
+            Sources = [.. Enumerable.Range(0, rank).Select(k => new Source(Path(k), 40))],
             NoisePower = 4,
             SnapshotCount = 200,
             Impulses = ImpulsiveNoise.Fixed(4000, (180, 182), (185, 185)),

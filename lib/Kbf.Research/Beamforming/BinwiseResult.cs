@@ -9,7 +9,8 @@ public sealed class BinwiseResult
     private readonly Lazy<Matrix<Complex>> frozen;
     private readonly Matrix<Complex>? output, priorOutput;
 
-    internal BinwiseResult(Spectrogram input, Vector<Complex>[] weights, Matrix<Complex>? output = null, Matrix<Complex>? priorOutput = null)
+    internal BinwiseResult(
+        Spectrogram input, Vector<Complex>[] weights, Matrix<Complex>? output = null, Matrix<Complex>? priorOutput = null)
     {
         (FinalWeights, this.output, this.priorOutput) = (weights, output, priorOutput);
         frozen = new(() =>

@@ -57,6 +57,7 @@ public abstract record ConstrainedKalman : IAlgorithm<KfbStep>, IConstrainedBeam
             for (var bin = 0; bin < count; bin++)
                 bank.Filters.Weights.Get(bin, (weights[first + bin] = Vector<Complex>.Build.Dense(bank.Filters.SensorCount)).AsArray());
         }
-        return new(input, weights, Matrix<Complex>.Build.Dense(bins, frames, output), Matrix<Complex>.Build.Dense(bins, frames, priorOutput));
+        return new(input, weights, Matrix<Complex>.Build.Dense(bins, frames, output),
+            Matrix<Complex>.Build.Dense(bins, frames, priorOutput));
     }
 }

@@ -25,5 +25,6 @@ public sealed record Kfb() : ConstrainedKalman("KFB")
     internal override double StartingVariance => InitialVariance ?? (Gamma < 1 && ProcessVariance > 0
         ? ProcessVariance / (1 - Gamma * Gamma)
         : throw new InvalidInputException(
-            $"{Name}: the printed P₀ = σw²/(1 − γ²) is of no use at γ = 1 or σw² = 0. Give one: --set initial-variance=10, or InitialVariance."));
+            $"{Name}: the printed P₀ = σw²/(1 − γ²) is of no use at γ = 1 or σw² = 0. "
+            + $"Give one: --set initial-variance=10, or InitialVariance."));
 }

@@ -18,7 +18,8 @@ internal sealed class KfbBank
         measurements =
         [
             new(Filters, settings.OutputVariance),
-            .. Enumerable.Range(0, constraints.Max(bin => bin.Count)).Select(_ => new BankMeasurement(Filters, settings.ConstraintVariance)),
+            .. Enumerable.Range(0, constraints.Max(bin => bin.Count))
+                .Select(_ => new BankMeasurement(Filters, settings.ConstraintVariance)),
         ];
         for (var bin = 0; bin < constraints.Count; bin++)
         {

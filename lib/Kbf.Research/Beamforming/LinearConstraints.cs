@@ -16,7 +16,8 @@ public sealed class LinearConstraints
         Vectors = Matrix<Complex>.Build.DenseOfMatrix(vectors);
         Responses = [.. responses.Select(response => Require.Finite(response, "A constraint's response"))];
         Require.That(Count == vectors.ColumnCount, $"There are {vectors.ColumnCount} constraint vectors but {Count} responses.");
-        Require.That(Count <= vectors.RowCount, $"{vectors.RowCount} sensors can meet at most {vectors.RowCount} constraints, but there are {Count}.");
+        Require.That(Count <= vectors.RowCount,
+            $"{vectors.RowCount} sensors can meet at most {vectors.RowCount} constraints, but there are {Count}.");
         Require.That(Blas.IndexOfNonFinite(Vectors.AsColumnMajorArray()) < 0, "A constraint vector is not finite.");
     }
 
@@ -46,7 +47,9 @@ public sealed class LinearConstraints
     {
         var kept = Separate(Require.Between(leastSeparation, 0, 1, "The least separation"));
         Require.That(kept.Count > 0, "Every constraint vector is zero.");
-        return kept.Count == Count ? this : new(Matrix<Complex>.Build.DenseOfColumnVectors(kept.Select(Vectors.Column)), kept.Select(k => Responses[k]));
+        return kept.Count == Count
+            ? this
+            : new(Matrix<Complex>.Build.DenseOfColumnVectors(kept.Select(Vectors.Column)), kept.Select(k => Responses[k]));
     }
 
     /// <summary>The given constraints, or else the setup's directions, checked for use with its array.</summary>
@@ -57,9 +60,12 @@ public sealed class LinearConstraints
             $"The constraint vectors have {constraints.Vectors.RowCount} elements, but the array has {setup.Array.Count} sensors.");
         if (Enumerable.Range(0, constraints.Count).Except(constraints.Separate(Indistinct)).FirstOrDefault(-1) is >= 0 and var repeated)
         {
-            var which = given is null ? $"The direction {setup.Toward.Concat(setup.Nulls).ElementAt(repeated)}" : $"Constraint {repeated + 1}";
+            var which = given is null
+                ? $"The direction {setup.Toward.Concat(setup.Nulls).ElementAt(repeated)}"
+                : $"Constraint {repeated + 1}";
             throw new InvalidInputException(
-                $"{which} is identical to, or an alias of, the constraints before it. The constraints must be independent: drop or move it.");
+                $"{which} is identical to, or an alias of, the constraints before it. "
+                + $"The constraints must be independent: drop or move it.");
         }
         return constraints;
     }

@@ -34,7 +34,8 @@ public sealed record OptimumBeamformer : IAlgorithm
 
         public void Step(ReadOnlySpan<Complex> snapshots)
         {
-            Require.That(snapshots.Length == snapshot.Length, $"{name} takes {snapshot.Length} values in a step, but got {snapshots.Length}.");
+            Require.That(snapshots.Length == snapshot.Length,
+                $"{name} takes {snapshot.Length} values in a step, but got {snapshots.Length}.");
             snapshots.CopyTo(snapshot);
             step++;
         }
@@ -45,7 +46,8 @@ public sealed record OptimumBeamformer : IAlgorithm
             if (!ReferenceEquals(signal, solvedFor.Signal) || !ReferenceEquals(interference, solvedFor.Interference))
             {
                 var power = truth.Powers is [var first, ..] ? first : signal.Trace().Real / signal.RowCount;
-                Require.That(power > 0 && signal.Trace().Real > 0, $"{name}: the desired source is silent, so no weights are best. Give it some power.");
+                Require.That(power > 0 && signal.Trace().Real > 0,
+                    $"{name}: the desired source is silent, so no weights are best. Give it some power.");
                 var centre = truth.DirectionsAt?.Invoke(step) is [var direction, ..] ? setup.Array.Steering(direction) : signal.Column(0);
                 var problem = new CaponProblem(interference, new SignalModel(signal.Map(value => value / power), centre));
                 weights = problem.Solve(problem.LeastLoading);

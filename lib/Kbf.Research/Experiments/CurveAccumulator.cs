@@ -32,7 +32,8 @@ internal sealed class CurveAccumulator
     /// <summary>Adds one trial's values by curve and point, with NaN where there is none.</summary>
     public void Add(double[][] values)
     {
-        Require.That(values.Select(curve => curve.Length).SequenceEqual(xs.Select(x => x.Length)), "Every trial must have the same length.");
+        Require.That(values.Select(curve => curve.Length).SequenceEqual(xs.Select(x => x.Length)),
+            "Every trial must have the same length.");
         trials++;
         foreach (var ((a, b), moment) in coMoments)
         {
@@ -70,7 +71,8 @@ internal sealed class CurveAccumulator
     private double Correlation(string first, string second, double x)
     {
         int a = Array.IndexOf(names, first), b = Array.IndexOf(names, second);
-        if (a == b || !coMoments.TryGetValue((Math.Min(a, b), Math.Max(a, b)), out var moment) || Array.IndexOf(xs[a], x) is not (>= 0 and var i))
+        if (a == b || !coMoments.TryGetValue((Math.Min(a, b), Math.Max(a, b)), out var moment)
+            || Array.IndexOf(xs[a], x) is not (>= 0 and var i))
             return first == second ? 1 : 0;
         var correlation = moment[i] / (trials - 1) / trials / Math.Sqrt(means[a][i].SquaredError * means[b][i].SquaredError);
         return double.IsFinite(correlation) ? correlation : 0;

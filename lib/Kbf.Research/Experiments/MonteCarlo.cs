@@ -74,14 +74,16 @@ public static class MonteCarlo
                 return new Curve(name, measured.Select(point => point.X), measured.Select(point => point.Curve.Last));
             });
         return new(xLabel, metric.Name, curves, (a, b, x) =>
-            results.ElementAtOrDefault(Array.IndexOf(points, x)) is { } result && result.All.FirstOrDefault(c => c.Name == a) is { X: [.., var end] }
+            results.ElementAtOrDefault(Array.IndexOf(points, x)) is { } result
+            && result.All.FirstOrDefault(c => c.Name == a) is { X: [.., var end] }
                 ? result.Correlation(a, b, end)
                 : 0);
     }
 
     /// <summary>The mean of each number that a trial of your own returns. Take all its randomness from the generator it is given.</summary>
     public static IReadOnlyList<Measurement> Repeat(
-        Func<SeededRandom, IEnumerable<double>> trial, int trials, long seed, MetricScale scale = MetricScale.Linear, TrialOptions? options = null)
+        Func<SeededRandom, IEnumerable<double>> trial, int trials, long seed,
+        MetricScale scale = MetricScale.Linear, TrialOptions? options = null)
     {
         RunningMean[]? means = null;
         TrialLoop.Run(trials, seed, options ?? new(), random => trial(random).ToArray(), values =>
@@ -95,13 +97,15 @@ public static class MonteCarlo
     }
 
     /// <summary>The mean of each set of curves that a trial of your own returns, with intervals and paired differences.</summary>
-    public static IReadOnlyList<Curves> Average(Func<SeededRandom, IEnumerable<Curves>> trial, int trials, long seed, TrialOptions? options = null)
+    public static IReadOnlyList<Curves> Average(
+        Func<SeededRandom, IEnumerable<Curves>> trial, int trials, long seed, TrialOptions? options = null)
     {
         (Curves First, CurveAccumulator Total)[]? sets = null;
         TrialLoop.Run(trials, seed, options ?? new(), random => trial(random).ToArray(), results =>
         {
             sets ??= Array.ConvertAll(results, first =>
-                (first, new CurveAccumulator([.. first.All.Select(curve => curve.Name)], [.. first.All.Select(curve => curve.X.ToArray())])));
+                (first, new CurveAccumulator(
+                    [.. first.All.Select(curve => curve.Name)], [.. first.All.Select(curve => curve.X.ToArray())])));
             Require.That(results.Length == sets.Length, "Every trial must return the same curves.");
             foreach (var (result, set) in results.Zip(sets))
                 set.Total.Add([.. result.All.Select(curve => curve.Y.Select(y => Require.Finite(y.Value, curve.Name)).ToArray())]);

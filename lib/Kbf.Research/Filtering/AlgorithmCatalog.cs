@@ -8,7 +8,8 @@ internal static class AlgorithmCatalog
     public static IReadOnlyList<(ListedAttribute Listing, IAlgorithm Defaults)> All { get; } =
     [
         .. from type in typeof(AlgorithmCatalog).Assembly.GetExportedTypes()
-           from member in type.GetProperties(BindingFlags.Public | BindingFlags.Static | BindingFlags.DeclaredOnly).Prepend<MemberInfo>(type)
+           from member in type.GetProperties(BindingFlags.Public | BindingFlags.Static | BindingFlags.DeclaredOnly)
+               .Prepend<MemberInfo>(type)
            let listing = member.GetCustomAttribute<ListedAttribute>()
            where listing is not null
            let defaults = member is PropertyInfo property ? property.GetValue(null) : Activator.CreateInstance(type)

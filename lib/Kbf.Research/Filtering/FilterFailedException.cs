@@ -23,5 +23,6 @@ public sealed class FilterFailedException(string algorithm, int step, string cau
     public override string Message => $"{algorithm} failed at step {step}{(Trial is null ? "" : $" of trial {Trial}")}: {cause}. {cure}";
 
     internal static FilterFailedException NotFinite(string algorithm, int step, string what) =>
-        new(algorithm, step, $"its {what} is not finite", "Check the data's scale against the noise power and the variances in the settings.");
+        new(algorithm, step, $"its {what} is not finite",
+            "Check the data's scale against the noise power and the variances in the settings.");
 }

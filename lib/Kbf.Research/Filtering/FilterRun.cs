@@ -13,7 +13,8 @@ internal sealed class FilterRun
         Setup = algorithm.Prepare(data);
         Filter = algorithm.Start(Setup);
         int block = Require.AtLeast(Filter.BlockLength, 1, "A filter's block length"), count = data.Snapshots.Count;
-        Require.That(block <= count, $"{algorithm.Name} takes blocks of {block} snapshots, but there are only {count}. Set a shorter block.");
+        Require.That(block <= count,
+            $"{algorithm.Name} takes blocks of {block} snapshots, but there are only {count}. Set a shorter block.");
         StepCount = count / block;
         if (count % block > 0)
             Setup = Setup.Noting($"The last {count % block} snapshots do not fill a block of {block} and were not used.");

@@ -24,7 +24,8 @@ internal static class NoisePowerEstimate
     {
         var values = Hermitian.Eigen(covariance).Values;
         var largest = values[^1];
-        Require.That(largest > 0, "The snapshots are all zero, so the noise power cannot be estimated: check the data, or give the noise power.");
+        Require.That(largest > 0,
+            "The snapshots are all zero, so the noise power cannot be estimated: check the data, or give the noise power.");
         var real = values.Where(value => value > Rounding * largest).ToArray();
         var noiseCount = real.Length - (sourceCount ?? (real.Length + 1) / 2);
         Require.That(noiseCount > 0,

@@ -4,7 +4,7 @@ using Kbf.Research.Numerics;
 
 namespace Kbf.Research.Filtering;
 
-/// <summary>Steps' values as plain numbers, one after another. They must be read in the order and the lengths in which they were put.</summary>
+/// <summary>Steps' values as plain numbers, one after another. Read them in the order and the lengths in which they were put.</summary>
 internal sealed class StepTape
 {
     // Larger arrays would go to the large object heap, whose memory comes fresh from the system.

@@ -5,7 +5,7 @@ using Kbf.Research.Arrays;
 
 namespace Kbf.Research.Filtering;
 
-/// <summary>Reads and changes, by key and as text, the properties of a settings record that have a <see cref="SettingAttribute"/>.</summary>
+/// <summary>Reads and changes, by key and as text, a settings record's properties that have a <see cref="SettingAttribute"/>.</summary>
 internal static class TextSettings
 {
     /// <summary>Each setting's key, its present value, and its help with any choices.</summary>
@@ -65,7 +65,8 @@ internal static class TextSettings
             ? (int)number
             : throw new InvalidInputException($"'{text}' is not a whole number up to {int.MaxValue}."),
         _ when type == typeof(bool) => bool.TryParse(text, out var flag) ? flag : throw new InvalidInputException("Write true or false."),
-        { IsEnum: true } => Enum.GetValues(type).Cast<object>().FirstOrDefault(v => Format(v).Equals(text, StringComparison.OrdinalIgnoreCase))
+        { IsEnum: true } =>
+            Enum.GetValues(type).Cast<object>().FirstOrDefault(v => Format(v).Equals(text, StringComparison.OrdinalIgnoreCase))
             ?? throw new InvalidInputException($"The choices are {Choices(type)}."),
         _ when type.IsAssignableFrom(typeof(double[])) => Array.ConvertAll(text.Split(','), Number),
         _ when type == typeof(string) => text,

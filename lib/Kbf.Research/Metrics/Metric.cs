@@ -18,7 +18,8 @@ public sealed partial record Metric
     internal Sampling When { get; private init; } = new Sampling.EveryStep(Accumulate: false);
 
     /// <summary>Your own metric. Return null where there is no value: that trial is then left out of that point.</summary>
-    public static Metric Of(string name, Func<Moment, double?> measure, MetricScale scale = MetricScale.Linear) => new(name, measure, scale);
+    public static Metric Of(string name, Func<Moment, double?> measure, MetricScale scale = MetricScale.Linear) =>
+        new(name, measure, scale);
 
     /// <summary>A metric read from the step record. An algorithm with another type of record has no value.</summary>
     public static Metric OfStep<TStep>(string name, Func<TStep, double> measure, MetricScale scale = MetricScale.Linear) =>
@@ -26,7 +27,8 @@ public sealed partial record Metric
 
     /// <summary>A curve over something other than time, such as a beam pattern, measured after the last step.</summary>
     public static Metric Profile(
-        string name, string xLabel, IEnumerable<double> xs, Func<Moment, IEnumerable<double>> measure, MetricScale scale = MetricScale.Linear) =>
+        string name, string xLabel, IEnumerable<double> xs,
+        Func<Moment, IEnumerable<double>> measure, MetricScale scale = MetricScale.Linear) =>
         new(name, _ => null, scale) { When = new Sampling.Profile(xLabel, [.. xs], measure) };
 
     /// <summary>This metric only at some snapshots, each time from the last step completed by then.</summary>

@@ -26,7 +26,8 @@ internal sealed class MetricProbe
         Values = new double[Xs.Length];
         Array.Fill(Values, double.NaN);
 
-        int Within(int snapshot, int least) => Require.Between(snapshot, least, snapshotCount, $"A snapshot at which to measure '{metric}'");
+        int Within(int snapshot, int least) =>
+            Require.Between(snapshot, least, snapshotCount, $"A snapshot at which to measure '{metric}'");
     }
 
     public double[] Xs { get; }

@@ -17,7 +17,9 @@ public readonly record struct Moment(IFilter Filter, Dataset Data, int Snapshot)
     public Truth Truth => Data.Truth ?? throw new InvalidInputException("This metric needs a scene that knows its truth.");
 
     internal ReadOnlySpan<Complex> WeightSpan =>
-        Filter.Weights is { IsEmpty: false } weights ? weights : throw new InvalidInputException("This metric needs a beamformer's weights.");
+        Filter.Weights is { IsEmpty: false } weights
+            ? weights
+            : throw new InvalidInputException("This metric needs a beamformer's weights.");
 
     /// <summary>The step's record, where a metric asked for one.</summary>
     internal object? Record { get; init; }

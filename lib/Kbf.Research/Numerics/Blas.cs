@@ -129,7 +129,8 @@ internal static class Blas
 
     /// <summary>y ← y + factor · Σ x conj(x₁) over consecutive vectors as long as y: the first column of Σ xxᴴ.</summary>
     public static void AddFirstColumn(Span<Complex> y, double factor, ReadOnlySpan<Complex> vectors) =>
-        new MatrixProduct(y, factor, vectors, vectors, y.Length, vectors.Length / y.Length, y.Length, adjointB: true, keptColumns: 1).Run(add: true);
+        new MatrixProduct(y, factor, vectors, vectors, y.Length, vectors.Length / y.Length, y.Length, adjointB: true, keptColumns: 1)
+            .Run(add: true);
 
     /// <summary>A ← A + factor · Σ xxᴴ over consecutive vectors of length n. An A that is exactly Hermitian stays so.</summary>
     public static void AddOuterProducts(Span<Complex> a, double factor, ReadOnlySpan<Complex> vectors, int n)

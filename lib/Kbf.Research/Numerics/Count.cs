@@ -1,6 +1,6 @@
 namespace Kbf.Research.Numerics;
 
-/// <summary>A small number as a type argument, so that a kernel is compiled for each one with its tests of the number folded away.</summary>
+/// <summary>A small number as a type argument, so that a kernel is compiled for each with its tests of the number folded away.</summary>
 internal interface ICount
 {
     static abstract int Value { get; }

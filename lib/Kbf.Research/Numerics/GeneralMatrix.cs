@@ -10,6 +10,8 @@ internal static class GeneralMatrix
 
     private const int MostSweepsPerEigenvalue = 100, SweepsBeforeOddShift = 10;
 
+    private static Complex OddShift => new(0.75, 0.4);
+
     /// <summary>B ← A⁻¹B for an n × n A, which is destroyed. False where A is singular or not finite.</summary>
     public static bool TrySolve(Span<Complex> a, Span<Complex> b, int n)
     {
@@ -88,7 +90,7 @@ internal static class GeneralMatrix
             else if (++sweeps > MostSweepsPerEigenvalue)
                 return false;
             else // Wilkinson's shift stalls on a few matrices, such as a cyclic permutation.
-                Sweep(a, n, first, last, values[last] + (sweeps % SweepsBeforeOddShift == 0 ? a[(last - 1) * n + last] * new Complex(0.75, 0.4) : 0));
+                Sweep(a, n, first, last, values[last] + (sweeps % SweepsBeforeOddShift == 0 ? a[(last - 1) * n + last] * OddShift : 0));
         }
         return true;
     }

@@ -103,7 +103,8 @@ internal sealed class LaneBuffer
         for (nuint filter = 0, group = 0; filter < paired; filter += 2)
         {
             var lane = filter & (width - 1);
-            Vector128<double> re = Vector128.LoadUnsafe(ref source, group + lane), im = Vector128.LoadUnsafe(ref source, group + lane + width);
+            var re = Vector128.LoadUnsafe(ref source, group + lane);
+            var im = Vector128.LoadUnsafe(ref source, group + lane + width);
             Firsts(re, im).StoreUnsafe(ref target, 2 * filter);
             Seconds(re, im).StoreUnsafe(ref target, 2 * filter + 2);
             group += lane + 2 == width ? stride : 0;

@@ -34,7 +34,7 @@ internal readonly ref struct MatrixProduct
         sign = adjointB ? -1 : 1;
     }
 
-    /// <summary>Adds the product to C or replaces C by it. With <paramref name="lowerOnly"/>, blocks above the diagonal are left out.</summary>
+    /// <summary>Adds the product to C or replaces C by it. <paramref name="lowerOnly"/> leaves out blocks above the diagonal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Run(bool add, bool lowerOnly = false)
     {

@@ -37,7 +37,7 @@ public sealed record CherkasskyGannotScene(Audio TalkerSound, Audio InterfererSo
     /// <summary>The interferer's direction: 60° from the axis in the paper.</summary>
     public Direction Interferer { get; init; } = Direction.FromBroadside(30);
 
-    /// <summary>The fan's direction: 120° from the axis in the paper. Its sound, white noise through 1/(1 − 0.95 z⁻¹), is our choice.</summary>
+    /// <summary>The fan's direction: 120° from the axis in the paper. We chose its sound: white noise through 1/(1 − 0.95 z⁻¹).</summary>
     public Direction Fan { get; init; } = Direction.FromBroadside(-30);
 
     /// <summary>
@@ -69,20 +69,23 @@ public sealed record CherkasskyGannotScene(Audio TalkerSound, Audio InterfererSo
         ArrayCentre + DistanceMetres * Microphones.UnitVector(new[] { Talker, Interferer, Fan }[(int)source]);
 
     /// <summary>The trial that a Monte Carlo run with this seed uses; trials count from 1.</summary>
-    public CherkasskyGannotTrial Draw(long seed, int trial = 1) => Draw(new SeededRandom(seed, Require.AtLeast(trial, 1, "A trial's number")));
+    public CherkasskyGannotTrial Draw(long seed, int trial = 1) =>
+        Draw(new SeededRandom(seed, Require.AtLeast(trial, 1, "A trial's number")));
 
     /// <summary>One trial: new noise, and each talker's speech started at a random point and wrapped around.</summary>
     public CherkasskyGannotTrial Draw(SeededRandom random)
     {
         Require.That(TalkerSound.Seconds <= LongestSeconds,
-            $"The scene is held in memory and may last {LongestSeconds} s, but the speech lasts {TalkerSound.Seconds:0} s: cut it with Between.");
+            $"The scene is held in memory and may last {LongestSeconds} s, but the speech lasts {TalkerSound.Seconds:0} s: "
+            + $"cut it with Between.");
         var responses = Responses.GetValue(this, scene => scene.ImpulseResponses());
         var length = (int)Math.Round(TalkerSound.Seconds * RateHz);
         Audio[] dry = [Looped(TalkerSound, length, random), Looped(InterfererSound, length, random), FanSound(length, random)];
         double[] levelsDb = [0, -SirDb, -SnrDb];
         Audio[] images = [.. dry.Select((sound, k) => LowCut(sound).ConvolvedUpTo(responses[k], length))];
 
-        var mixture = new Audio(RateHz, [.. Microphones.Positions.Select(_ => White(length, random))]).ScaleInPlace(Amplitude(SensorNoiseDb));
+        var mixture = new Audio(RateHz, [.. Microphones.Positions.Select(_ => White(length, random))])
+            .ScaleInPlace(Amplitude(SensorNoiseDb));
         foreach (var (image, levelDb) in images.Zip(levelsDb))
         {
             var rms = image.Rms();
@@ -139,5 +142,6 @@ public sealed record CherkasskyGannotScene(Audio TalkerSound, Audio InterfererSo
     }
 
     private Audio[] ImpulseResponses() =>
-        Array.ConvertAll(Enum.GetValues<CherkasskyGannotSource>(), source => Room.ImpulseResponse(PositionOf(source), PlacedMicrophones, RateHz));
+        Array.ConvertAll(Enum.GetValues<CherkasskyGannotSource>(),
+            source => Room.ImpulseResponse(PositionOf(source), PlacedMicrophones, RateHz));
 }

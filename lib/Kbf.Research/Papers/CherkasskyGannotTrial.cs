@@ -21,7 +21,8 @@ public sealed class CherkasskyGannotTrial
         covariances = Array.ConvertAll(images, image => new Lazy<Matrix<Complex>[]>(() => Covariances(image)));
         desired = Spectra(images[0]);
         Constraints = [.. Enumerable.Range(0, Input.Bins.Count).Select(bin => new LinearConstraints(
-            Matrix<Complex>.Build.DenseOfColumnVectors(TransferFunction(CherkasskyGannotSource.Talker, bin), TransferFunction(CherkasskyGannotSource.Interferer, bin)),
+            Matrix<Complex>.Build.DenseOfColumnVectors(
+                TransferFunction(CherkasskyGannotSource.Talker, bin), TransferFunction(CherkasskyGannotSource.Interferer, bin)),
             [1, 0]).WithoutCoinciding())];
     }
 
@@ -50,11 +51,12 @@ public sealed class CherkasskyGannotTrial
         new Setup(ArrayAt(bin)) { Toward = [scene.Talker], Nulls = [scene.Interferer] },
         new Truth { DesiredSignal = desired.Row(bin) });
 
-    /// <summary>A source's relative transfer function: the principal eigenvector of its image's covariance, over its first element.</summary>
+    /// <summary>A source's relative transfer function: the principal eigenvector of its covariance, over its first element.</summary>
     public Vector<Complex> TransferFunction(CherkasskyGannotSource source, int bin)
     {
         var solver = new EigenSolver(Mixture.ChannelCount);
-        Require.That(solver.TryDecompose(covariances[(int)source].Value[Checked(bin)].AsColumnMajorArray()), "The source's image is not finite.");
+        Require.That(solver.TryDecompose(covariances[(int)source].Value[Checked(bin)].AsColumnMajorArray()),
+            "The source's image is not finite.");
         var principal = solver.Vector(Mixture.ChannelCount - 1).ToVector();
         return principal / principal[0];
     }

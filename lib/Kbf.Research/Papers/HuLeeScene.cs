@@ -35,7 +35,7 @@ public sealed record HuLeeScene : ScenePreset
     [Setting("interferer", "the interferer's centre, degrees from broadside")]
     public double InterfererDeg { get; init => field = Require.Between(value, -90, 90); } = 45;
 
-    /// <summary>The standard deviation of both sources' true density. Our choice; a beamformer's presumed spread is its own setting.</summary>
+    /// <summary>The standard deviation of both sources' true density. Our choice; a beamformer presumes a spread of its own.</summary>
     [Setting("spread", "standard deviation of both sources' angular density, degrees")]
     public double SpreadDeg { get; init => field = Require.Between(value, 0, 90); } = 3;
 

@@ -17,8 +17,10 @@ public sealed class ImpulsiveNoise
     public static ImpulsiveNoise Fixed(double power, params (int First, int Last)[] bursts)
     {
         (int First, int Last)[] spans = [.. bursts];
-        Require.That(spans.All(b => 1 <= b.First && b.First <= b.Last), "A burst must start at snapshot 1 or later, and not after its end.");
-        return new(power, (total, _) => spans.SelectMany(b => Enumerable.Range(b.First, Math.Max(0, Math.Min(b.Last, total) - b.First + 1))));
+        Require.That(spans.All(b => 1 <= b.First && b.First <= b.Last),
+            "A burst must start at snapshot 1 or later, and not after its end.");
+        return new(power, (total, _) =>
+            spans.SelectMany(b => Enumerable.Range(b.First, Math.Max(0, Math.Min(b.Last, total) - b.First + 1))));
     }
 
     /// <summary>Bursts whose starts and lengths are drawn uniformly in each trial.</summary>
@@ -29,7 +31,8 @@ public sealed class ImpulsiveNoise
         Require.AtLeast(earliest, 1, "The earliest burst");
         return new(power, (total, random) => Enumerable.Range(0, bursts).SelectMany(_ =>
         {
-            Require.That(earliest + longest - 1 <= total, $"A burst of {longest} from snapshot {earliest} does not fit in {total} snapshots.");
+            Require.That(earliest + longest - 1 <= total,
+                $"A burst of {longest} from snapshot {earliest} does not fit in {total} snapshots.");
             var length = random.Between(shortest, longest);
             return Enumerable.Range(random.Between(earliest, total - length + 1), length);
         }));

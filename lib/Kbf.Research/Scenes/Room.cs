@@ -27,7 +27,7 @@ public sealed record Room
         init => field = new(Side(value.X), Side(value.Y), Side(value.Z));
     } = new(6, 5, 3);
 
-    /// <summary>The nominal reverberation time; 0 is free field. <see cref="MeasureT60Seconds"/> gives what a response really has.</summary>
+    /// <summary>The nominal reverberation time; 0 is free field. <see cref="MeasureT60Seconds"/> gives a response's real one.</summary>
     public double T60Seconds
     {
         get => reflection switch { null => t60Seconds, 0 => 0, { } r => ShortestT60 / (1 - r * r) };
@@ -44,13 +44,14 @@ public sealed record Room
     /// <summary>The speed of sound.</summary>
     public double SpeedMetresPerSecond { get; init => field = Require.Between(value, 50, 10_000); } = ArrayGeometry.SpeedOfSound;
 
-    /// <summary>Whether echoes pass the method's usual 100 Hz high-pass, without which they pile up at 0 Hz and lengthen the decay.</summary>
+    /// <summary>Whether echoes pass the usual 100 Hz high-pass, without which they pile up at 0 Hz and lengthen the decay.</summary>
     public bool HighPass { get; init; } = true;
 
     private double Volume => Size.X * Size.Y * Size.Z;
 
     // Sabine's formula for walls that absorb everything.
-    private double ShortestT60 => 12 * Math.Log(10) * Volume / (SpeedMetresPerSecond * (Size.X * Size.Y + Size.Y * Size.Z + Size.Z * Size.X));
+    private double ShortestT60 =>
+        12 * Math.Log(10) * Volume / (SpeedMetresPerSecond * (Size.X * Size.Y + Size.Y * Size.Z + Size.Z * Size.X));
 
     /// <summary>The reverberation time of each channel of an impulse response: T30, from Schroeder's decay between −5 and −35 dB.</summary>
     public static double[] MeasureT60Seconds(Audio response) => [.. Enumerable.Range(1, response.ChannelCount).Select(channel =>
@@ -70,7 +71,8 @@ public sealed record Room
     {
         Check(source, microphones);
         var images = new ImageSources(this, Require.AtLeast(rateHz, 1000, "The sample rate"));
-        return new(rateHz, [.. microphones.Positions.Select(microphone => images.Response(source, microphone)[ImageSources.Lead..].ToArray())]);
+        return new(rateHz,
+            [.. microphones.Positions.Select(microphone => images.Response(source, microphone)[ImageSources.Lead..].ToArray())]);
     }
 
     /// <summary>What the microphones pick up from a source that stands still, for as long as its sound lasts.</summary>
@@ -95,7 +97,8 @@ public sealed record Room
             var convolver = new Convolver(longest, images.Length);
             channels[m] = new double[sound.FrameCount];
             foreach (var (stop, (start, samples)) in stops.Zip(pieces))
-                convolver.Add([channels[m]], start - ImageSources.Lead, samples, [images.Response(stop.Position, microphones.Positions[m])]);
+                convolver.Add([channels[m]], start - ImageSources.Lead, samples,
+                    [images.Response(stop.Position, microphones.Positions[m])]);
         });
         return new(sound.RateHz, channels);
     }
@@ -108,7 +111,8 @@ public sealed record Room
         var longest = Math.Min(MaxSeconds, Math.Cbrt(MaxImages * Volume * 3 / (4 * Math.PI)) / SpeedMetresPerSecond);
         var (seconds, low, high) = (T60Seconds, Math.Ceiling(1000 * ShortestT60) / 1000, Math.Floor(100 * longest) / 100);
         Require.That(seconds == 0 || (seconds >= ShortestT60 && seconds <= longest),
-            $"A room of {Size.X} × {Size.Y} × {Size.Z} m cannot have a T60 of {seconds:0.###} s here: choose from {low} to {high} s, or 0 for free field.");
+            $"A room of {Size.X} × {Size.Y} × {Size.Z} m cannot have a T60 of {seconds:0.###} s here: "
+            + $"choose from {low} to {high} s, or 0 for free field.");
         return seconds;
     }
 
@@ -152,7 +156,8 @@ public sealed record Room
         foreach (var (m, microphone) in microphones.Positions.Index())
         {
             Require.That(Holds(microphone),
-                $"Microphone {m + 1} at {microphone} is outside the room, which reaches from (0, 0, 0) to {Size}: place the array with Moved.");
+                $"Microphone {m + 1} at {microphone} is outside the room, which reaches from (0, 0, 0) to {Size}: "
+                + $"place the array with Moved.");
             Require.That((source - microphone).Length >= 1e-3, $"The source at {source} is on microphone {m + 1}: move it away.");
         }
         return source;

@@ -76,7 +76,8 @@ public static class AudioOperations
     internal static Audio ConvolvedUpTo(this Audio audio, Audio response, int frameCount)
     {
         Require.That(audio.ChannelCount == 1, $"The sound to convolve has {audio.ChannelCount} channels: choose one with Select(1).");
-        Require.That(audio.RateHz == response.RateHz, $"The sound is at {audio.RateHz} Hz and the response at {response.RateHz}: resample.");
+        Require.That(audio.RateHz == response.RateHz,
+            $"The sound is at {audio.RateHz} Hz and the response at {response.RateHz}: resample.");
         Require.That(response.FrameCount > 0, "The impulse response is empty.");
         double[][] channels = [.. Channels(response).Select(_ => new double[frameCount])];
         new Convolver(audio.FrameCount, response.FrameCount).Add(channels, 0, audio.Channel(1), Channels(response));
@@ -110,7 +111,8 @@ public static class AudioOperations
     }
 
     private static double KaiserSinc(double x) => x >= ZeroCrossings ? 0 : Trig.Sinc(x)
-        * SpecialFunctions.BesselI0(KaiserBeta * Math.Sqrt(1 - x * x / (ZeroCrossings * ZeroCrossings))) / SpecialFunctions.BesselI0(KaiserBeta);
+        * SpecialFunctions.BesselI0(KaiserBeta * Math.Sqrt(1 - x * x / (ZeroCrossings * ZeroCrossings)))
+        / SpecialFunctions.BesselI0(KaiserBeta);
 
     private static IEnumerable<double[]> Channels(Audio audio) => Enumerable.Range(1, audio.ChannelCount).Select(audio.Channel);
 

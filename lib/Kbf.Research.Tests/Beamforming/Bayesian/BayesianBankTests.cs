@@ -40,7 +40,7 @@ public sealed class BayesianBankTests
     }
 
     [Fact]
-    public void The_fit_finds_the_scenes_statistics_without_the_signal()
+    public void The_fit_finds_the_scene_s_statistics_without_the_signal()
     {
         var data = (LamSinger.Scene with { SnapshotCount = 5000 }).Draw(seed: 1);
         var last = new BayesianBank().Trace(data).At(5000);

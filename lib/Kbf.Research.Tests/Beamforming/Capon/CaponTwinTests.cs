@@ -12,9 +12,11 @@ public class CaponTwinTests
 {
     private const double Tolerance = 1e-7;
 
-    private static readonly Dataset Data = (HuLee.Scene with { SensorCount = 7, SnrDb = 10, TowardDeg = 4, SnapshotCount = 60 }).Draw(seed: 3);
+    private static readonly Dataset Data =
+        (HuLee.Scene with { SensorCount = 7, SnrDb = 10, TowardDeg = 4, SnapshotCount = 60 }).Draw(seed: 3);
     private static readonly Vector<Complex> Steering = Data.Setup.Array.Steering(Data.Setup.Toward[0]);
-    private static readonly Matrix<Complex> Model = AngularDensity.Gaussian(Angle.FromDegrees(3)).Covariance(Data.Setup.Array, Data.Setup.Toward[0]);
+    private static readonly Matrix<Complex> Model =
+        AngularDensity.Gaussian(Angle.FromDegrees(3)).Covariance(Data.Setup.Array, Data.Setup.Toward[0]);
     private static readonly LiteralHuLee Twin = new(Model, Steering);
 
     [Theory]
@@ -95,7 +97,8 @@ public class CaponTwinTests
         Assert.Contains(steps, step => step.Loading > 0);
         Assert.Contains(steps, step => step.Loading == 0);
 
-        Matrix<Complex> Columns(Func<RlsvlStep, Vector<Complex>> field) => Matrix<Complex>.Build.DenseOfColumnVectors(steps.Take(7).Select(field));
+        Matrix<Complex> Columns(Func<RlsvlStep, Vector<Complex>> field) =>
+            Matrix<Complex>.Build.DenseOfColumnVectors(steps.Take(7).Select(field));
     }
 
     [Fact]

@@ -54,7 +54,8 @@ internal sealed class LiteralHuLee(Matrix<Complex> model, Vector<Complex> steeri
         };
     }
 
-    public MrnckfStep Unscented(Mrnckf s, Vector<Complex> x, Vector<Complex> w, Matrix<Complex> posterior, double power, Matrix<Complex> root)
+    public MrnckfStep Unscented(
+        Mrnckf s, Vector<Complex> x, Vector<Complex> w, Matrix<Complex> posterior, double power, Matrix<Complex> root)
     {
         var p = posterior + s.ProcessVariance * Identity; // (48)
         var offsets = (Math.Sqrt(m) * root).EnumerateColumns().ToArray();
@@ -87,7 +88,8 @@ internal sealed class LiteralHuLee(Matrix<Complex> model, Vector<Complex> steeri
             1 - steering.ConjugateDotProduct(next), next.ConjugateDotProduct(x));
     }
 
-    public RlsvlStep VariableLoading(Rlsvl s, Matrix<Complex> blocking, Vector<Complex> x, Vector<Complex> adaptive, Matrix<Complex> posterior)
+    public RlsvlStep VariableLoading(
+        Rlsvl s, Matrix<Complex> blocking, Vector<Complex> x, Vector<Complex> adaptive, Matrix<Complex> posterior)
     {
         var quiescent = steering / m;
         var z = blocking.ConjugateTranspose() * x;

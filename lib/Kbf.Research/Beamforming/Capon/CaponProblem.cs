@@ -25,7 +25,8 @@ internal sealed class CaponProblem
         Require.That(eigen.TryDecompose(covariance.AsColumnMajorArray() ?? covariance.ToColumnMajorArray()),
             "The covariance has values that are not finite. Scale the data down.");
         scale = eigen.Values[^1] > 0 ? eigen.Values[^1] : 1;
-        Require.That(eigen.Values[0] >= -1e-6 * scale, $"The covariance has the negative eigenvalue {eigen.Values[0]:G3}: give the mean of xxᴴ.");
+        Require.That(eigen.Values[0] >= -1e-6 * scale,
+            $"The covariance has the negative eigenvalue {eigen.Values[0]:G3}: give the mean of xxᴴ.");
         relativePowers = Array.ConvertAll(eigen.Values.ToArray(), value => value > Rounding * scale ? value / scale : 0);
         (basis, rotatedModel, whitened) = (eigen.Vectors.ToArray(), new Complex[size * size], new Complex[size * size]);
         var column = new Complex[size];
@@ -46,11 +47,13 @@ internal sealed class CaponProblem
         if (double.IsPositiveInfinity(relativeLoading))
             return model.Matched.ToArray();
         Require.That(loading > 0 || relativePowers[0] > 0,
-            $"The covariance has rank {relativePowers.Count(power => power > 0)}, but inverting it takes rank {size}. Use more snapshots, drop a silent or repeated channel, or use a method with loading, such as mrlsmi.");
+            $"The covariance has rank {relativePowers.Count(power => power > 0)}, but inverting it takes rank {size}. "
+            + $"Use more snapshots, drop a silent or repeated channel, or use a method with loading, such as mrlsmi.");
 
         // Whitening relative to the weakest direction keeps every factor at most 1.
         relativeLoading = Math.Max(relativeLoading, LeastLoading / scale);
-        var whitening = Array.ConvertAll(relativePowers, power => Math.Sqrt((relativePowers[0] + relativeLoading) / (power + relativeLoading)));
+        var whitening = Array.ConvertAll(relativePowers,
+            power => Math.Sqrt((relativePowers[0] + relativeLoading) / (power + relativeLoading)));
         for (var j = 0; j < size; j++)
         {
             for (var i = j; i < size; i++)

@@ -15,7 +15,8 @@ namespace Kbf.Research.Beamforming;
 /// <param name="PosteriorCovariance">P⁺, (43).</param>
 /// <param name="DistortionResidual">What the new weights leave of the constraint aᴴw = 1.</param>
 /// <param name="Output">y, (1), in the data's units.</param>
-[PseudoMeasurement("The filter is told that its output is zero and its constraint is met; the innovation is the beamformer's output, not noise.")]
+[PseudoMeasurement(
+    "The filter is told that its output is zero and its constraint is met; the innovation is the beamformer's output, not noise.")]
 public sealed record CkfStep(
     [property: Equation(@"\mathbf x_k / \sigma_n")] Vector<Complex> Snapshot,
     [property: Equation(@"\mathbf w_{k-1}")] Vector<Complex> PriorWeights,

@@ -100,6 +100,7 @@ internal sealed class CovarianceRoot(int size, SigmaRoot kind)
         var radius = Math.Sqrt(pivot[row].SquaredMagnitude() + other[row].SquaredMagnitude());
         Complex cosine = pivot[row] / radius, sine = other[row] / radius;
         for (var i = row; i < pivot.Length; i++)
-            (pivot[i], other[i]) = (Complex.Conjugate(cosine) * pivot[i] + Complex.Conjugate(sine) * other[i], cosine * other[i] - sine * pivot[i]);
+            (pivot[i], other[i]) =
+                (Complex.Conjugate(cosine) * pivot[i] + Complex.Conjugate(sine) * other[i], cosine * other[i] - sine * pivot[i]);
     }
 }

@@ -5,7 +5,8 @@ using Kbf.Research.Scenes;
 namespace Kbf.Research.Beamforming;
 
 /// <summary>The measurement's moments from its Taylor series, (34) to (45).</summary>
-internal sealed class ExtendedMrnckfFilter(Mrnckf settings, Setup setup, bool secondOrder) : MrnckfFilter(settings, setup, settings.Model(setup))
+internal sealed class ExtendedMrnckfFilter(Mrnckf settings, Setup setup, bool secondOrder)
+    : MrnckfFilter(settings, setup, settings.Model(setup))
 {
     private readonly Complex[] jacobianAdjoint = new Complex[MeasurementCount * setup.Array.Count];
     private readonly Complex[] modelTimesPrior = new Complex[secondOrder ? setup.Array.Count * setup.Array.Count : 0];

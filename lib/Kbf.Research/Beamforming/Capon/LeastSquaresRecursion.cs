@@ -28,7 +28,8 @@ internal static class LeastSquaresRecursion
     }
 
     /// <summary>Takes in one measurement of regressorᴴ · state. False if P has lost its definiteness.</summary>
-    public static bool TryLearn(KalmanUpdate update, Span<Complex> state, Span<Complex> covariance, ReadOnlySpan<Complex> regressor, Complex error)
+    public static bool TryLearn(
+        KalmanUpdate update, Span<Complex> state, Span<Complex> covariance, ReadOnlySpan<Complex> regressor, Complex error)
     {
         update.Project(covariance, regressor);
         update.AddNoise(0, 1);

@@ -2,7 +2,7 @@ using Kbf.Research.Filtering;
 
 namespace Kbf.Research.Beamforming;
 
-/// <summary>One step of a <see cref="Mrnckf"/>. The three measurements are the output, wᴴΦs w and ‖w‖². What a form lacks is null.</summary>
+/// <summary>One step of a <see cref="Mrnckf"/>. The measurements are the output, wᴴΦs w and ‖w‖². What a form lacks is null.</summary>
 /// <param name="Snapshot">x, divided by the root of the noise power.</param>
 /// <param name="PriorWeights">w(k − 1).</param>
 /// <param name="PriorCovariance">P⁻, (38) and (48).</param>
@@ -20,15 +20,18 @@ namespace Kbf.Research.Beamforming;
 /// <param name="DistortionResidual">What the new weights leave of the constraint wᴴΦs w = 1, (26).</param>
 /// <param name="NormResidual">What they leave of the constraint ‖w‖² = T, (27).</param>
 /// <param name="Output">y, (1), in the data's units.</param>
-[PseudoMeasurement("The filter is told that its output is zero and its constraints are met; the innovation is the beamformer's output, not noise.")]
+[PseudoMeasurement(
+    "The filter is told that its output is zero and its constraints are met; the innovation is the beamformer's output, not noise.")]
 public sealed record MrnckfStep(
     [property: Equation(@"\mathbf x_k / \sigma_n")] Vector<Complex> Snapshot,
     [property: Equation(@"\mathbf w_{k-1}")] Vector<Complex> PriorWeights,
     [property: Equation(@"\mathbf P^- = \mathbf P^+_{k-1} + \sigma_0^2 \mathbf I", "(38), (48)")] Matrix<Complex> PriorCovariance,
     [property: Equation(@"\mathbf F = [\mathbf x \;\; \mathbf\Phi_s \mathbf w \;\; \mathbf w]^H", "(34)")] Matrix<Complex>? Jacobian,
-    [property: Equation(@"\boldsymbol\pi = \tfrac12 [0 \;\; \operatorname{tr} \mathbf\Phi_s \mathbf P^- \;\; \operatorname{tr} \mathbf P^-]^T", "(44)")]
+    [property: Equation(
+        @"\boldsymbol\pi = \tfrac12 [0 \;\; \operatorname{tr} \mathbf\Phi_s \mathbf P^- \;\; \operatorname{tr} \mathbf P^-]^T", "(44)")]
     Vector<double>? SecondOrderBias,
-    [property: Equation(@"\Lambda_{ij} = \tfrac12 \operatorname{tr} \mathbf H_i \mathbf P^- \mathbf H_j \mathbf P^-, \; \mathbf H = (0, \mathbf\Phi_s, \mathbf I)", "(45)")]
+    [property: Equation(@"\Lambda_{ij} = \tfrac12 \operatorname{tr} \mathbf H_i \mathbf P^- \mathbf H_j \mathbf P^-, "
+        + @"\; \mathbf H = (0, \mathbf\Phi_s, \mathbf I)", "(45)")]
     Matrix<double>? SecondOrderCovariance,
     [property: Equation(@"\mathbf W = [\mathbf w \;\; \mathbf w + \sqrt{M \mathbf P^-} \;\; \mathbf w - \sqrt{M \mathbf P^-}]", "(46)")]
     Matrix<Complex>? SigmaPoints,

@@ -12,14 +12,15 @@ public abstract record MultirankBeamformer
     private const int MostCachedValues = 1 << 20;
 
     // Every trial of an experiment has the same array, so each model is integrated once and goes when the array does.
-    private static readonly ConditionalWeakTable<NarrowbandArray, ConcurrentDictionary<(object Density, Direction Centre), SignalModel>> Models = [];
+    private static readonly ConditionalWeakTable<NarrowbandArray, ConcurrentDictionary<(object Density, Direction Centre), SignalModel>>
+        Models = [];
 
     private protected MultirankBeamformer(string name) => Name = name;
 
     /// <summary>The name in legends, tables and errors.</summary>
     public string Name { get; init; }
 
-    /// <summary>The standard deviation of the presumed angular density, in degrees; 0 presumes a point source. The default is our choice.</summary>
+    /// <summary>The presumed angular density's standard deviation in degrees; 0 is a point source. The default is our choice.</summary>
     [Setting("spread", "standard deviation of the presumed angular density, degrees; 0 for a point source")]
     public double SpreadDeg { get; init => field = Require.Between(value, 0, 90); } = 3;
 

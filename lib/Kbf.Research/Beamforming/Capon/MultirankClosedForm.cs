@@ -4,7 +4,7 @@ using Kbf.Research.Scenes;
 
 namespace Kbf.Research.Beamforming;
 
-/// <summary>Weights that follow from one covariance, scaled to wᴴΦs w = 1 and with wᴴa real and positive in the presumed direction.</summary>
+/// <summary>Weights that follow from one covariance, scaled to wᴴΦs w = 1, with wᴴa real and positive in the presumed direction.</summary>
 public abstract record MultirankClosedForm : MultirankBeamformer, IAlgorithm<ClosedFormStep>
 {
     private protected MultirankClosedForm(string name)

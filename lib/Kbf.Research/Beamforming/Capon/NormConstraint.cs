@@ -8,7 +8,8 @@ internal static class NormConstraint
     public static double Margin(double value)
     {
         Require.That(value >= 0 && double.IsFinite(value),
-            $"γ = {value} is infeasible: no distortionless weights are shorter than the matched filter, so give a finite norm-margin of 0 or more.");
+            $"γ = {value} is infeasible: "
+            + $"no distortionless weights are shorter than the matched filter, so give a finite norm-margin of 0 or more.");
         return value;
     }
 
@@ -17,7 +18,8 @@ internal static class NormConstraint
     {
         var target = model.NormLimit(margin);
         Require.That(target * model.SmallestEigenvalue <= 1 + 1e-12,
-            $"{algorithm}: γ = {margin} is infeasible, as no distortionless weights are that long. Set norm-margin below {1 / model.SmallestEigenvalue - model.NormLimit(0):G3}, or a smaller spread.");
+            $"{algorithm}: γ = {margin} is infeasible, as no distortionless weights are that long. "
+            + $"Set norm-margin below {1 / model.SmallestEigenvalue - model.NormLimit(0):G3}, or a smaller spread.");
         return target;
     }
 }

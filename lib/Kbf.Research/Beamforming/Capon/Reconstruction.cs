@@ -34,9 +34,11 @@ public abstract record Reconstruction : MultirankBeamformer, IAlgorithm<Reconstr
     /// <inheritdoc/>
     public IFilter<ReconstructionStep> Start(Setup setup)
     {
-        Require.That(setup.Array.Count <= MostSensors, $"{Name} takes at most {MostSensors} sensors, but the array has {setup.Array.Count}.");
+        Require.That(setup.Array.Count <= MostSensors,
+            $"{Name} takes at most {MostSensors} sensors, but the array has {setup.Array.Count}.");
         Require.That(SearchDeg <= SectorDeg,
-            $"{Name}: the search of {SearchDeg}° reaches beyond the sector of {SectorDeg}°, where it would aim at interference. Set a smaller search.");
+            $"{Name}: the search of {SearchDeg}° reaches beyond the sector of {SectorDeg}°, where it would aim at interference. "
+            + $"Set a smaller search.");
         return NewFilter(setup);
     }
 
@@ -44,7 +46,8 @@ public abstract record Reconstruction : MultirankBeamformer, IAlgorithm<Reconstr
 }
 
 /// <summary>The closed form of <see cref="Reconstruction"/>: one set of weights from all the snapshots.</summary>
-[Listed("reconstruction", "Rebuilds the interference covariance without the source; needs a calibrated array", Told.Toward | Told.NoisePower)]
+[Listed("reconstruction", "Rebuilds the interference covariance without the source; needs a calibrated array",
+    Told.Toward | Told.NoisePower)]
 public sealed record CovarianceReconstruction() : Reconstruction("Reconstruction")
 {
     /// <inheritdoc/>

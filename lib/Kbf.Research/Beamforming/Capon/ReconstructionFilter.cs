@@ -55,7 +55,8 @@ internal abstract class ReconstructionFilter : FilterBase<ReconstructionStep>
         // The closed form works everything out when its weights are read, so they come first.
         var weights = Weights.ToVector();
         return new(
-            Dense.ToVector(snapshot), Dense.ToMatrix(inverseCovariance, SensorCount), Dense.ToVector(grid.Degrees), Dense.ToVector(spectrum),
+            Dense.ToVector(snapshot), Dense.ToMatrix(inverseCovariance, SensorCount),
+            Dense.ToVector(grid.Degrees), Dense.ToVector(spectrum),
             Interference.ToMatrix(SensorCount), grid.Candidates, Dense.ToVector(scores), [grid.Candidates[best]], weights, Output!.Value);
     }
 
@@ -106,7 +107,8 @@ internal abstract class ReconstructionFilter : FilterBase<ReconstructionStep>
     }
 
     protected FilterFailedException LostPrecision() =>
-        Failed("the data is so far above the noise power that rounding spoils its covariance", "Give the true noise power, or a larger one.");
+        Failed("the data is so far above the noise power that rounding spoils its covariance",
+            "Give the true noise power, or a larger one.");
 }
 
 internal sealed class ClosedReconstructionFilter(CovarianceReconstruction settings, Setup setup) : ReconstructionFilter(settings, setup)

@@ -3,7 +3,7 @@ using Kbf.Research.Scenes;
 
 namespace Kbf.Research.Beamforming;
 
-/// <summary>The directions in which a <see cref="Reconstruction"/> looks for interference, and those in which it looks for the source.</summary>
+/// <summary>The directions in which a <see cref="Reconstruction"/> looks for interference, and those for the source.</summary>
 internal sealed class ReconstructionGrid
 {
     // A degree, and less for an array so long that its main lobe would get fewer than about 25 points.

@@ -31,7 +31,8 @@ public sealed record Rlsvl : IAlgorithm<RlsvlStep>
         var count = setup.Array.Count;
         Require.That(count >= 2, $"{Name} needs at least 2 sensors.");
         Require.That(NormLimit >= 1.0 / count,
-            $"{Name}: the norm limit {NormLimit} is infeasible, as distortionless weights on {count} sensors have at least {1.0 / count:G3}. Try norm-limit={2.0 / count:G2}.");
+            $"{Name}: the norm limit {NormLimit} is infeasible, "
+            + $"as distortionless weights on {count} sensors have at least {1.0 / count:G3}. Try norm-limit={2.0 / count:G2}.");
         return new Filter(this, setup, count);
     }
 

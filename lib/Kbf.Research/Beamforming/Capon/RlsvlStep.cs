@@ -26,7 +26,8 @@ public sealed record RlsvlStep(
     [property: Equation(@"s = 1 + \mathbf z^H \mathbf P^- \mathbf z")] double InnovationCovariance,
     [property: Equation(@"\mathbf k = \mathbf P^- \mathbf z / s")] Vector<Complex> Gain,
     [property: Equation(@"\mathbf P^+ = \mathbf P^- - s \mathbf k \mathbf k^H")] Matrix<Complex> PosteriorCovariance,
-    [property: Equation(@"1/M + \|\tilde{\mathbf w}_a\|^2, \; \tilde{\mathbf w}_a = \mathbf w_a + \mathbf k e")] double UnconstrainedSquaredNorm,
+    [property: Equation(@"1/M + \|\tilde{\mathbf w}_a\|^2, \; \tilde{\mathbf w}_a = \mathbf w_a + \mathbf k e")]
+    double UnconstrainedSquaredNorm,
     [property: Equation(@"\lambda : 1/M + \|(\mathbf I - \lambda \mathbf P^+) \tilde{\mathbf w}_a\|^2 = T")] double Loading,
     [property: Equation(@"\mathbf w_a = (\mathbf I - \lambda \mathbf P^+) \tilde{\mathbf w}_a")] Vector<Complex> AdaptiveWeights,
     [property: Equation(@"\mathbf w_k = \mathbf a / M - \mathbf B \mathbf w_a")] Vector<Complex> Weights,

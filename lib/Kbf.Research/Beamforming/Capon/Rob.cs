@@ -25,7 +25,8 @@ public sealed record Rob() : MultirankClosedForm("Rob")
     {
         var largest = model.LargestEigenvalue;
         Require.That(NegativeLoading < largest * (1 - 1e-9),
-            $"{Name}: ε = {NegativeLoading} is infeasible, as it must be below the signal model's largest eigenvalue, {largest:G4}. Try negative-loading={0.7 * largest:G2}.");
+            $"{Name}: ε = {NegativeLoading} is infeasible, as it must be below the signal model's largest eigenvalue, {largest:G4}. "
+            + $"Try negative-loading={0.7 * largest:G2}.");
         var loading = Loading * CaponSetup.NoisePower(setup, Name);
         return covariance => new CaponProblem(covariance, model).Solve(loading, NegativeLoading);
     }

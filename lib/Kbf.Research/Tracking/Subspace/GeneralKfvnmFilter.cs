@@ -95,7 +95,8 @@ internal sealed class GeneralKfvnmFilter : FilterBase<GeneralKfvnmStep>
     private static void Read(Matrix<Complex> matrix, int rows, Span<Complex> values, string what)
     {
         Require.That(matrix.RowCount == rows && matrix.ColumnCount * rows == values.Length,
-            $"{what} must be {rows} × {values.Length / rows} to fit the state and the measurements, but is {matrix.RowCount} × {matrix.ColumnCount}.");
+            $"{what} must be {rows} × {values.Length / rows} to fit the state and the measurements, "
+            + $"but is {matrix.RowCount} × {matrix.ColumnCount}.");
         for (var i = 0; i < values.Length; i++)
             values[i] = matrix.At(i % rows, i / rows);
         Require.That(Blas.IndexOfNonFinite(values) < 0, $"{what} has a value that is not finite.");
@@ -139,7 +140,8 @@ internal sealed class GeneralKfvnmFilter : FilterBase<GeneralKfvnmStep>
     {
         measurementNoise.Value.CopyTo(factor);
         if (!Cholesky.TryFactor(factor, SensorCount))
-            throw Failed("its estimate of R is singular", "Drop a measurement that repeats another, or keep R fixed with a forgetting factor of 1.");
+            throw Failed("its estimate of R is singular",
+                "Drop a measurement that repeats another, or keep R fixed with a forgetting factor of 1.");
         measurement.CopyTo(residual);
         Cholesky.SolveLower(factor, residual);
         observation.CopyTo(whitened.AsSpan());
@@ -154,5 +156,6 @@ internal sealed class GeneralKfvnmFilter : FilterBase<GeneralKfvnmStep>
     }
 
     private FilterFailedException Diverged() =>
-        Failed("its state or covariance has diverged", "Check that H observes every part of the state that F makes grow, and the scales of P, Q and R.");
+        Failed("its state or covariance has diverged",
+            "Check that H observes every part of the state that F makes grow, and the scales of P, Q and R.");
 }

@@ -39,9 +39,12 @@ public sealed record GeneralKfvnmStep(
     [property: Equation(@"\mathbf{A} = \sum_{k=t-L+1}^{t} q_k \mathbf{H}_k^H \mathbf{R}_k^{-1} \mathbf{H}_k", "(23)")]
     Matrix<Complex> WindowInformation,
     [property: Equation(@"\mathbf{P} = \bigl((\mathbf{P}^-)^{-1} + \mathbf{A}\bigr)^{-1}", "(11)")] Matrix<Complex> PosteriorCovariance,
-    [property: Equation(@"\mathbf{z} = \mathbf{z}^- + \mathbf{P} \sum_k q_k \mathbf{H}_k^H \mathbf{R}_k^{-1} (\mathbf{x}_k - \mathbf{H}_k \mathbf{z}^-)", "(23)")]
+    [property: Equation(@"\mathbf{z} = \mathbf{z}^- + \mathbf{P} "
+        + @"\sum_k q_k \mathbf{H}_k^H \mathbf{R}_k^{-1} (\mathbf{x}_k - \mathbf{H}_k \mathbf{z}^-)", "(23)")]
     Vector<Complex> State,
-    [property: Equation(@"\mathbf{Q} \leftarrow \lambda_w \mathbf{Q} + (1 - \lambda_w) \operatorname{mean} \tilde{\mathbf{w}} \tilde{\mathbf{w}}^H", "(26)")]
+    [property: Equation(@"\mathbf{Q} \leftarrow \lambda_w \mathbf{Q} + (1 - \lambda_w) "
+        + @"\operatorname{mean} \tilde{\mathbf{w}} \tilde{\mathbf{w}}^H", "(26)")]
     Matrix<Complex> ProcessNoise,
-    [property: Equation(@"\mathbf{R} \leftarrow \lambda_\delta \mathbf{R} + (1 - \lambda_\delta) \operatorname{mean} \tilde{\mathbf{d}} \tilde{\mathbf{d}}^H", "(27)")]
+    [property: Equation(@"\mathbf{R} \leftarrow \lambda_\delta \mathbf{R} + (1 - \lambda_\delta) "
+        + @"\operatorname{mean} \tilde{\mathbf{d}} \tilde{\mathbf{d}}^H", "(27)")]
     Matrix<Complex> MeasurementNoise);

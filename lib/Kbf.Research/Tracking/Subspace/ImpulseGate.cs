@@ -6,14 +6,15 @@ namespace Kbf.Research.Tracking;
 /// </summary>
 public sealed record ImpulseGate
 {
-    /// <summary>λσ, the share of the scale that is kept at each step. Below 1, so that the gate reopens after a lasting rise in the noise.</summary>
+    /// <summary>λσ, the share of the scale kept at each step. Below 1, so that the gate reopens after a lasting rise in noise.</summary>
     public double Forgetting
     {
         get;
         init
         {
             Require.That(value is >= 0 and < 1,
-                $"The gate's forgetting factor must be from 0 to under 1, but is {value}. At 1 a rise in the noise would shut it for ever.");
+                $"The gate's forgetting factor must be from 0 to under 1, but is {value}. "
+                + $"At 1 a rise in the noise would shut it for ever.");
             field = value;
         }
     } = 0.99;

@@ -76,7 +76,8 @@ internal sealed class KfvnmFilter : SubspaceFilter<KfvnmStep>
         if (accepted)
         {
             measurementNoise.AddSample()[0] = projection.Subtract(Snapshot, Subspace, residual) / SensorCount;
-            measurementNoise.Update(settings.MeasurementNoiseForgetting, KfvnmCore.LeastMeasurementNoise * settings.InitialMeasurementNoise); // (27)
+            var least = KfvnmCore.LeastMeasurementNoise * settings.InitialMeasurementNoise;
+            measurementNoise.Update(settings.MeasurementNoiseForgetting, least); // (27)
         }
         else
         {

@@ -60,7 +60,7 @@ public abstract record KfvnmSettings
     [Setting("r0", "R at the start, relative to the noise power")]
     public double InitialMeasurementNoise { get; init => field = Require.Positive(value); } = 1;
 
-    /// <summary>The least value on Q's diagonal. The paper has none, and its Q collapses in a long quiet stretch; 1e-4 prevents that.</summary>
+    /// <summary>The least value on Q's diagonal. The paper has none, so its Q collapses in long quiet spells; 1e-4 prevents that.</summary>
     [Setting("q-floor", "the least value on Q's diagonal; 1e-4 prevents its collapse")]
     public double ProcessNoiseFloor { get; init => field = Require.NonNegative(value); }
 }

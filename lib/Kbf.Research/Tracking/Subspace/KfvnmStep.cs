@@ -50,8 +50,10 @@ public sealed record KfvnmStep(
     [property: Equation(@"\mathbf{g} = q\,\mathbf{P}\mathbf{y} / R")] Vector<Complex> Gain,
     [property: Equation(@"\mathbf{W} \leftarrow \mathbf{W} + (\mathbf{B} - \mathbf{W}\mathbf{A})\,\mathbf{P}", "(23)")]
     Matrix<Complex> Subspace,
-    [property: Equation(@"\mathbf{Q} \leftarrow \lambda_w \mathbf{Q} + (1 - \lambda_w) \operatorname{mean} \Delta\mathbf{W}^H \Delta\mathbf{W} / N", "(26)")]
+    [property: Equation(@"\mathbf{Q} \leftarrow \lambda_w \mathbf{Q} + (1 - \lambda_w) "
+        + @"\operatorname{mean} \Delta\mathbf{W}^H \Delta\mathbf{W} / N", "(26)")]
     Matrix<Complex> ProcessNoise,
-    [property: Equation(@"R \leftarrow \lambda_\delta R + (1 - \lambda_\delta) \operatorname{mean} \|\mathbf{x} - \mathbf{W}\mathbf{y}\|^2 / N", "(27)")]
+    [property: Equation(
+        @"R \leftarrow \lambda_\delta R + (1 - \lambda_\delta) \operatorname{mean} \|\mathbf{x} - \mathbf{W}\mathbf{y}\|^2 / N", "(27)")]
     double MeasurementNoise,
     [property: Equation(SubspaceTexts.Esprit)] IReadOnlyList<Direction>? Directions);

@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 
 namespace Kbf.Research.Tracking;
 
-/// <summary>The last few of a series of vectors, and their sum. It is formed afresh each time, so an impulse leaves no rounding behind.</summary>
+/// <summary>The last few of a series of vectors, and their sum, formed afresh each time so that an impulse leaves no rounding.</summary>
 internal sealed class RecentTerms
 {
     private const int MostValues = 1 << 26;
@@ -18,7 +18,8 @@ internal sealed class RecentTerms
     public RecentTerms(int capacity, int width)
     {
         var padded = (width + Block - 1L) / Block * Block;
-        Require.That(capacity * padded <= MostValues, $"A window of {capacity} steps needs over 1 GiB for a state of this size: shorten it.");
+        Require.That(capacity * padded <= MostValues,
+            $"A window of {capacity} steps needs over 1 GiB for a state of this size: shorten it.");
         (terms, sum, this.width) = (new Complex[capacity * padded], new Complex[padded], width);
     }
 

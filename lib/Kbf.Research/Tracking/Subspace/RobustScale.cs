@@ -1,6 +1,6 @@
 namespace Kbf.Research.Tracking;
 
-/// <summary>The state of an <see cref="ImpulseGate"/>. Dropped errors enter the median too, which is why the gate cannot stay shut.</summary>
+/// <summary>The state of an <see cref="ImpulseGate"/>. Dropped errors enter the median too, so the gate cannot stay shut.</summary>
 internal sealed class RobustScale(int medianLength)
 {
     private readonly double[] recent = new double[medianLength], sorted = new double[medianLength];

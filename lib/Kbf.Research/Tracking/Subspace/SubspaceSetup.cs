@@ -18,7 +18,7 @@ internal static class SubspaceSetup
     // Data with less noise than this share of its power, or with none, is scaled as if it had that much.
     private const double LeastNoiseShare = 1e-6;
 
-    /// <summary>The data's setup with the rank and the noise power estimated if not given, and with notes on what ESPRIT can tell.</summary>
+    /// <summary>The data's setup with the rank and the noise power estimated if not given, and notes on what ESPRIT can tell.</summary>
     public static Setup Complete(Dataset data)
     {
         var setup = data.Setup.SourceCount is null ? CountSources(data) : data.Setup;
@@ -44,13 +44,16 @@ internal static class SubspaceSetup
         EspritSolver.Obstacle(setup.Array, Rank(setup)) is { } obstacle ? (null, obstacle) : (new(setup.Array, Rank(setup)), null);
 
     private static IEnumerable<(int Row, double Energy)> Heard(Snapshots snapshots) =>
-        Enumerable.Range(0, snapshots.Count).Select(row => (row, Energy: Blas.SquaredNorm(snapshots.Rows(row, 1)))).Where(one => one.Energy > 0);
+        Enumerable.Range(0, snapshots.Count)
+            .Select(row => (row, Energy: Blas.SquaredNorm(snapshots.Rows(row, 1))))
+            .Where(one => one.Energy > 0);
 
     // MDL would count each impulse as a source.
     private static Setup CountSources(Dataset data)
     {
         var first = Heard(data.Snapshots).Take(SnapshotsForCounting).ToArray();
-        Require.That(first.Length > 0, "The snapshots are all zero, so the sources cannot be counted: check the data, or give their number.");
+        Require.That(first.Length > 0,
+            "The snapshots are all zero, so the sources cannot be counted: check the data, or give their number.");
         var limit = ImpulseOverMedian * Median(first.Select(snapshot => snapshot.Energy));
         Complex[] calm = [.. first.Where(snapshot => snapshot.Energy <= limit).SelectMany(snapshot => data.Snapshots.At(snapshot.Row + 1))];
         return SourceCounting.Complete(new(new Snapshots(calm, data.Snapshots.SensorCount), data.Setup), SnapshotsForCounting);
@@ -62,16 +65,19 @@ internal static class SubspaceSetup
         var sensors = snapshots.SensorCount;
         int[] heard = [.. Heard(snapshots).Select(snapshot => snapshot.Row)];
         Require.That(heard.Length > rank,
-            $"Only {heard.Length} snapshots are not all zero, too few to estimate the noise power at rank {rank}: check the data, or give the noise power.");
+            $"Only {heard.Length} snapshots are not all zero, too few to estimate the noise power at rank {rank}: "
+            + $"check the data, or give the noise power.");
         var length = Math.Min(heard.Length, Math.Max(LeastBlockLength, 8 * rank));
         var blocks = Math.Min(MostBlocks, heard.Length / length);
         var solver = new EigenSolver(sensors);
         var energies = Enumerable.Range(0, blocks)
-            .SelectMany(block => Energies(snapshots, heard.AsSpan(block * (heard.Length / blocks), length).ToArray(), rank, solver)).ToArray();
+            .SelectMany(block => Energies(snapshots, heard.AsSpan(block * (heard.Length / blocks), length).ToArray(), rank, solver))
+            .ToArray();
 
         // For unit noise the energy outside the true subspace is gamma-distributed; fitting the subspace takes up rank / length of it.
         var unitMedian = Gamma.InvCDF(sensors - rank, 1, 0.5) * (1 - (double)rank / length);
-        return Math.Max(Median(energies.Select(e => e.Outside)) / unitMedian, LeastNoiseShare * Median(energies.Select(e => e.Whole)) / sensors);
+        return Math.Max(Median(energies.Select(e => e.Outside)) / unitMedian,
+            LeastNoiseShare * Median(energies.Select(e => e.Whole)) / sensors);
     }
 
     // The first fit takes every snapshot, and the second only those that the first explains.
@@ -84,7 +90,8 @@ internal static class SubspaceSetup
 
         (double Outside, double Whole)[] AfterFitting(IEnumerable<int> fitted)
         {
-            Require.That(solver.TryDecompose(SignCovariance(snapshots, fitted)), "The noise power cannot be estimated at this scale: give it.");
+            Require.That(solver.TryDecompose(SignCovariance(snapshots, fitted)),
+                "The noise power cannot be estimated at this scale: give it.");
             return Array.ConvertAll(rows, row =>
             {
                 projection.Split(snapshots.Rows(row, 1), solver.Vectors[^(rank * snapshots.SensorCount)..]);

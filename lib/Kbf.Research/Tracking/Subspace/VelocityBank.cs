@@ -38,5 +38,6 @@ public sealed record VelocityBank : GatedTracker, IAlgorithm<VelocityStep>
     public Setup Prepare(Dataset data) => SubspaceSetup.Complete(data);
 
     /// <inheritdoc/>
-    public IFilter<VelocityStep> Start(Setup setup) => new VelocityBankFilter(Name, setup, [.. ProcessVariances], Gate, ScoreForgetting, Blends);
+    public IFilter<VelocityStep> Start(Setup setup) =>
+        new VelocityBankFilter(Name, setup, [.. ProcessVariances], Gate, ScoreForgetting, Blends);
 }

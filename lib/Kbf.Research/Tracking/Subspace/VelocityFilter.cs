@@ -20,5 +20,6 @@ public sealed record VelocityFilter : GatedTracker, IAlgorithm<VelocityStep>
     public Setup Prepare(Dataset data) => SubspaceSetup.Complete(data);
 
     /// <inheritdoc/>
-    public IFilter<VelocityStep> Start(Setup setup) => new VelocityBankFilter(Name, setup, [ProcessVariance], Gate, memory: 0, blend: false);
+    public IFilter<VelocityStep> Start(Setup setup) =>
+        new VelocityBankFilter(Name, setup, [ProcessVariance], Gate, memory: 0, blend: false);
 }
