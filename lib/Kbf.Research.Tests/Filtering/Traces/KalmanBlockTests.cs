@@ -26,6 +26,17 @@ public class KalmanBlockTests
     }
 
     [Fact]
+    public void A_first_covariance_that_is_symmetric_only_to_rounding_leaves_nothing_behind()
+    {
+        var identity = Matrix<double>.Build.DenseIdentity(2);
+        var start = Matrix<double>.Build.DenseOfRowArrays([1e6, 3e5 + 1e-3], [3e5, 1e6]);
+        var filter = new KalmanFilter<double>(Vector<double>.Build.Dense(2), start);
+        for (var update = 0; update < 1000; update++)
+            filter.Update(Vector<double>.Build.Dense(2), identity, identity);
+        Close.To([1e-3, 0, 0, 1e-3], filter.Covariance.ToColumnMajorArray(), 1e-6);
+    }
+
+    [Fact]
     public void A_random_walk_settles_at_the_golden_ratio()
     {
         var one = CreateMatrix.DenseIdentity<double>(1);

@@ -22,7 +22,10 @@ public class KalmanFilter<T>
         Require.That(Blas.IndexOfNonFinite(Wide(state).ToArray()) < 0, "The first state is not finite.");
         RequireCovariance(covariance, state.Count, "The first covariance", StateSize);
         Require.That(!CovarianceSpectrum.Of(FieldValue.Of(covariance))!.IsBroken, "The first covariance has a negative eigenvalue.");
-        (State, Covariance) = (Vector<T>.Build.DenseOfVector(state), Matrix<T>.Build.DenseOfMatrix(covariance));
+        State = Vector<T>.Build.DenseOfVector(state);
+
+        // An update never shrinks what is not Hermitian in P.
+        Covariance = Narrow(Hermitian.Part(Wide(Matrix<T>.Build.DenseOfMatrix(covariance))));
         largestVariance = Wide(Covariance).Diagonal().AbsoluteMaximum().Real;
     }
 
