@@ -117,6 +117,13 @@ internal static class Blas
     /// <summary>xᴴA x for a Hermitian A.</summary>
     public static double QuadraticForm(ReadOnlySpan<Complex> a, ReadOnlySpan<Complex> x)
     {
+        const int MostOnStack = 32;
+        if (x.Length <= MostOnStack)
+        {
+            Span<Complex> product = stackalloc Complex[MostOnStack];
+            Multiply(product[..x.Length], a, x);
+            return Dot(x, product).Real;
+        }
         var sum = 0.0;
         for (var j = 0; j < x.Length; j++)
             sum += (Dot(x, a.Slice(j * x.Length, x.Length)) * x[j]).Real;
@@ -127,17 +134,16 @@ internal static class Blas
     public static void AddOuterProduct(Span<Complex> a, double factor, ReadOnlySpan<Complex> x, ReadOnlySpan<Complex> y) =>
         new MatrixProduct(a, factor, x, y, x.Length, 1, y.Length, adjointB: true).Run(add: true);
 
-    /// <summary>y ← y + factor · Σ x conj(x₁) over consecutive vectors as long as y: the first column of Σ xxᴴ.</summary>
+    /// <summary>What <see cref="AddOuterProducts"/> adds to its first column, to the last bit.</summary>
     public static void AddFirstColumn(Span<Complex> y, double factor, ReadOnlySpan<Complex> vectors) =>
-        new MatrixProduct(y, factor, vectors, vectors, y.Length, vectors.Length / y.Length, y.Length, adjointB: true, keptColumns: 1)
-            .Run(add: true);
+        AddSquareColumns(y, factor, vectors, y.Length, columns: 1, lowerOnly: false);
 
     /// <summary>A ← A + factor · Σ xxᴴ over consecutive vectors of length n. An A that is exactly Hermitian stays so.</summary>
     public static void AddOuterProducts(Span<Complex> a, double factor, ReadOnlySpan<Complex> vectors, int n)
     {
         // Otherwise the mirror costs more than the half that it saves.
         var lowerOnly = n > 16 && vectors.Length > 4 * n;
-        new MatrixProduct(a, factor, vectors, vectors, n, vectors.Length / n, n, adjointB: true).Run(add: true, lowerOnly);
+        AddSquareColumns(a, factor, vectors, n, n, lowerOnly);
         if (lowerOnly)
             MirrorLower(a, n);
     }
@@ -189,6 +195,17 @@ internal static class Blas
     public static Vector256<double> Swapped(Vector256<double> pairs) => Vector256.IsHardwareAccelerated
         ? Vector256.Shuffle(pairs, Vector256.Create(1L, 0, 3, 2))
         : Vector256.Create(Swapped(pairs.GetLower()), Swapped(pairs.GetUpper()));
+
+    // Every column reads all the vectors, so they are taken a cacheful at a time.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddSquareColumns(Span<Complex> a, double factor, ReadOnlySpan<Complex> vectors, int n, int columns, bool lowerOnly)
+    {
+        for (var most = 64 * n; !vectors.IsEmpty; vectors = vectors[most..])
+        {
+            most = Math.Min(most, vectors.Length);
+            new MatrixProduct(a, factor, vectors, vectors, n, most / n, n, adjointB: true, columns).Run(add: true, lowerOnly);
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<double> Swapped(Vector128<double> pair) => Vector128.Shuffle(pair, Vector128.Create(1L, 0));

@@ -26,22 +26,22 @@ internal static class Cholesky
         return true;
     }
 
-    /// <summary>x ← L⁻¹x, which whitens x.</summary>
-    public static void SolveLower(ReadOnlySpan<Complex> factor, Span<Complex> x)
+    /// <summary>x ← L⁻¹x, which whitens x, for an x that is zero before <paramref name="first"/>.</summary>
+    public static void SolveLower(ReadOnlySpan<Complex> factor, Span<Complex> x, int first = 0)
     {
         var n = x.Length;
-        for (var j = 0; j < n; j++)
+        for (var j = first; j < n; j++)
         {
             x[j] = x[j].Times(1 / factor[j * n + j].Real);
             Blas.AddScaled(x[(j + 1)..], -x[j], factor[(j * n + j + 1)..]);
         }
     }
 
-    /// <summary>x ← L⁻ᴴx.</summary>
-    public static void SolveUpper(ReadOnlySpan<Complex> factor, Span<Complex> x)
+    /// <summary>x ← L⁻ᴴx, from the element <paramref name="first"/> on.</summary>
+    public static void SolveUpper(ReadOnlySpan<Complex> factor, Span<Complex> x, int first = 0)
     {
         var n = x.Length;
-        for (var j = n - 1; j >= 0; j--)
+        for (var j = n - 1; j >= first; j--)
             x[j] = (x[j] - Blas.Dot(factor.Slice(j * n + j + 1, n - j - 1), x[(j + 1)..])).Times(1 / factor[j * n + j].Real);
     }
 
@@ -57,7 +57,11 @@ internal static class Cholesky
     {
         Blas.SetIdentity(inverse, n);
         for (var j = 0; j < n; j++)
-            Solve(factor, inverse.Slice(j * n, n));
+        {
+            // L⁻¹ is zero above its diagonal, and the mirror gives the rest of the column.
+            SolveLower(factor, inverse.Slice(j * n, n), first: j);
+            SolveUpper(factor, inverse.Slice(j * n, n), first: j);
+        }
         Blas.MirrorLower(inverse, n);
     }
 }

@@ -72,7 +72,7 @@ public sealed record Room
         Check(source, microphones);
         var images = new ImageSources(this, Require.AtLeast(rateHz, 1000, "The sample rate"));
         return new(rateHz,
-            [.. microphones.Positions.Select(microphone => images.Response(source, microphone)[ImageSources.Lead..].ToArray())]);
+            [.. microphones.Positions.Select(microphone => images.Response(source, microphone)[ImageSources.Lead..])]);
     }
 
     /// <summary>What the microphones pick up from a source that stands still, for as long as its sound lasts.</summary>
