@@ -26,6 +26,7 @@ internal static class EnhanceBenchmarks
             Table.Start("`kbf enhance --algorithm kfb` on 6 channels", "program", "minutes", "cores", "time", "peak memory");
             WriteNoise(input, seconds: 60);
             Report("ours", 1, Environment.ProcessorCount, Ours(Environment.ProcessorCount));
+            Report("ours", 1, 1, Ours(1));
             WriteNoise(input, seconds: 600);
             var (all, numPy) = (Ours(Environment.ProcessorCount), NumPy());
             Report("ours", 10, Environment.ProcessorCount, all);

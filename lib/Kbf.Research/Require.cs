@@ -7,47 +7,42 @@ namespace Kbf.Research;
 internal static class Require
 {
     /// <summary>Throws with the message unless the condition holds; the message is only formatted on failure.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void That(bool condition, [InterpolatedStringHandlerArgument(nameof(condition))] ref FailureMessage message)
     {
         if (!condition)
-            throw new InvalidInputException(message.ToStringAndClear());
+            Fail(message.ToStringAndClear());
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void That(bool condition, string message)
     {
         if (!condition)
-            throw new InvalidInputException(message);
+            Fail(message);
     }
 
     public static double Finite(double value, [CallerMemberName] string name = "") =>
-        Checked(value, double.IsFinite(value), name, "a finite number");
+        double.IsFinite(value) ? value : throw MustBe(name, "a finite number", value);
 
     public static double Positive(double value, [CallerMemberName] string name = "") =>
-        Checked(value, value > 0 && double.IsFinite(value), name, "a finite number above 0");
+        value > 0 && double.IsFinite(value) ? value : throw MustBe(name, "a finite number above 0", value);
 
     public static double NonNegative(double value, [CallerMemberName] string name = "") =>
-        Checked(value, value >= 0 && double.IsFinite(value), name, "a finite number, 0 or more");
+        value >= 0 && double.IsFinite(value) ? value : throw MustBe(name, "a finite number, 0 or more", value);
 
-    public static double Between(double value, double low, double high, [CallerMemberName] string name = "")
-    {
-        That(value >= low && value <= high, $"{name} must be from {low} to {high}, but is {value}.");
-        return value;
-    }
+    public static double Between(double value, double low, double high, [CallerMemberName] string name = "") =>
+        value >= low && value <= high ? value : throw MustBe(name, FormattableString.Invariant($"from {low} to {high}"), value);
 
     public static int Between(int value, int low, int high, [CallerMemberName] string name = "") =>
         (int)Between((double)value, low, high, name);
 
-    public static int AtLeast(int value, int least, [CallerMemberName] string name = "")
-    {
-        That(value >= least, $"{name} must be at least {least}, but is {value}.");
-        return value;
-    }
+    public static int AtLeast(int value, int least, [CallerMemberName] string name = "") =>
+        value >= least ? value : throw MustBe(name, FormattableString.Invariant($"at least {least}"), value);
 
-    private static double Checked(double value, bool valid, string name, string expected)
-    {
-        That(valid, $"{name} must be {expected}, but is {value}.");
-        return value;
-    }
+    private static void Fail(string message) => throw new InvalidInputException(message);
+
+    private static InvalidInputException MustBe(string name, string expected, double value) =>
+        new(FormattableString.Invariant($"{name} must be {expected}, but is {value}."));
 
     /// <summary>An interpolated string in the invariant culture that costs nothing while its condition holds.</summary>
     [InterpolatedStringHandler]

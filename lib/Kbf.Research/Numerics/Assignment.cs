@@ -6,6 +6,26 @@ internal static class Assignment
     /// <summary>Fills in each row's column, for row-major costs with no more rows than columns.</summary>
     public static void Solve(ReadOnlySpan<double> costs, int columns, Span<int> columnOfRow)
     {
+        if (!TryCheapestOfEachRow(costs, columns, columnOfRow))
+            Negotiate(costs, columns, columnOfRow);
+    }
+
+    // Where no two rows want the same column, as with estimates near their sources, there is nothing to settle.
+    private static bool TryCheapestOfEachRow(ReadOnlySpan<double> costs, int columns, Span<int> columnOfRow)
+    {
+        for (var row = 0; row < columnOfRow.Length; row++)
+        {
+            var best = 0;
+            for (var j = 1; j < columns; j++)
+                best = costs[row * columns + j] < costs[row * columns + best] ? j : best;
+            if (columnOfRow[..row].Contains(columnOfRow[row] = best))
+                return false;
+        }
+        return true;
+    }
+
+    private static void Negotiate(ReadOnlySpan<double> costs, int columns, Span<int> columnOfRow)
+    {
         // Index 0 is a dummy column that holds the row being placed.
         Span<double> rowPotential = stackalloc double[columnOfRow.Length + 1];
         Span<double> columnPotential = stackalloc double[columns + 1], slack = stackalloc double[columns + 1];

@@ -25,10 +25,12 @@ public sealed class Trajectory
         Require.That(points.Zip(points.Skip(1)).All(p => p.First.Snapshot < p.Second.Snapshot), "Waypoints must be in order of time.");
         Require.That(points.All(p => p.Direction.IsBroadside == points[0].Direction.IsBroadside),
             "Waypoints must all be angles from broadside or all be azimuths.");
+        var times = Array.ConvertAll(points, point => point.Snapshot);
         return Of(snapshot =>
         {
-            var next = Array.FindIndex(points, point => point.Snapshot >= snapshot);
-            if (next <= 0)
+            var found = Array.BinarySearch(times, snapshot);
+            var next = found < 0 ? ~found : found;
+            if (next == 0 || next == points.Length)
                 return points[next == 0 ? 0 : ^1].Direction;
             var ((start, from), (end, to)) = (points[next - 1], points[next]);
             var part = (double)(snapshot - start) / (end - start);

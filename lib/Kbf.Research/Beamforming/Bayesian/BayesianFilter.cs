@@ -4,7 +4,7 @@ using Kbf.Research.Numerics;
 namespace Kbf.Research.Beamforming;
 
 /// <summary>The recursion behind <see cref="BayesianBeamformer"/> and <see cref="KalmanEstimator"/>.</summary>
-internal sealed class BayesianFilter : FilterBase<BayesianStep>
+internal sealed class BayesianFilter : TapedFilter<BayesianStep>
 {
     private const string ScaleCure = "Give the noise power, or a loading that suits the data's scale.";
 
@@ -39,6 +39,7 @@ internal sealed class BayesianFilter : FilterBase<BayesianStep>
 
     private double drivingPower, noisePower, precision, sharpness, predictionError, gain;
     private Complex prediction, beamOutput;
+    private CandidateBeams? recordedBeams;
 
     public BayesianFilter(GaussMarkovBeamformer settings, CandidateSet candidates, double loading)
         : base(settings.Name, candidates.Array.Count)
@@ -69,6 +70,21 @@ internal sealed class BayesianFilter : FilterBase<BayesianStep>
     private Complex[] Root => known?.InverseRoot ?? root;
 
     private double InverseScale => known is null ? StepNumber : 1;
+
+    public override BayesianStep Read(StepTape.Reader tape)
+    {
+        var (n, count, aimed) = (SensorCount, candidates.Count, recordedBeams ??= new(candidates));
+        var (driving, noise, beta, gamma) = tape.FourReals();
+        var (prior, share, after, scale) = tape.FourReals();
+        ReadOnlySpan<Complex> signal = tape.Values(3), usedRoot = tape.Values(n * n);
+        var probabilities = tape.Reals(count);
+        aimed.Aim(usedRoot);
+        return new(
+            tape.Vector(n), candidates.Directions, InverseRoot.Square(usedRoot, n, scale), aimed.Weights(usedRoot),
+            aimed.Powers.ToVector() / scale, driving, noise, beta, gamma, tape.Vector(n), tape.Reals(count).ToVector(),
+            probabilities.ToVector(), tape.Vector(count), aimed.Mixture(usedRoot, probabilities).ToVector(),
+            signal[0], prior, signal[1] - signal[0], prior + 1 / beta, share, after, signal[2]);
+    }
 
     protected override void Advance(ReadOnlySpan<Complex> snapshots)
     {
@@ -101,17 +117,18 @@ internal sealed class BayesianFilter : FilterBase<BayesianStep>
             throw Failed("its output is not finite", ScaleCure);
     }
 
-    protected override BayesianStep AdvanceAndRecord(ReadOnlySpan<Complex> snapshots)
+    protected override void AdvanceOnto(StepTape tape, ReadOnlySpan<Complex> snapshots)
     {
         Advance(snapshots);
-        var powers = beams.Powers.ToArray();
-        for (var i = 0; i < powers.Length; i++)
-            powers[i] /= InverseScale;
-        return new(
-            snapshots.ToVector(), candidates.Directions, InverseRoot.Square(Root, SensorCount, InverseScale), beams.Weights(Root),
-            Vector<double>.Build.Dense(powers), drivingPower, noisePower, precision, sharpness, Dense.ToVector(difference),
-            Dense.ToVector(logLikelihoods), Posterior.ToVector(), Dense.ToVector(outputs), Weights.ToVector(), prediction,
-            predictionError, beamOutput - prediction, predictionError + 1 / precision, gain, estimateError, estimate);
+        tape.Put(drivingPower, noisePower, precision, sharpness);
+        tape.Put(predictionError, gain, estimateError, InverseScale);
+        tape.Put([prediction, beamOutput, estimate]);
+        tape.Put(Root);
+        tape.Put(Posterior);
+        tape.Put(snapshots);
+        tape.Put(difference);
+        tape.Put(logLikelihoods);
+        tape.Put(outputs);
     }
 
     // Returns the signal's power by (34), with the posterior from before this snapshot.
