@@ -80,7 +80,14 @@ internal sealed class SourceSampler
             return array.Steering(direction).AsArray();
         var (values, vectors) = Hermitian.Eigen(source.Scattering.Covariance(array, direction));
         var strong = Enumerable.Range(0, values.Count).Reverse().Where(k => values[k] > NegligibleMode * values.Maximum());
-        return [.. strong.SelectMany(k => vectors.Column(k) * Math.Sqrt(values[k]))];
+        return [.. strong.SelectMany(k => WithFixedPhase(vectors.Column(k)) * Math.Sqrt(values[k]))];
+    }
+
+    // An eigenvector's phase is the solver's choice, and a seed's data must not depend on that.
+    private static Vector<Complex> WithFixedPhase(Vector<Complex> unit)
+    {
+        var reference = unit.First(value => value.SquaredMagnitude() > 0.1 / unit.Count);
+        return unit * (reference.Magnitude / reference);
     }
 
     private sealed record ModesToward(Direction Direction, Complex[] Modes);
