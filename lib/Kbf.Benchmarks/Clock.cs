@@ -18,7 +18,7 @@ public class Clock
         .WithOptions(ConfigOptions.DisableLogFile | ConfigOptions.DisableOptimizationsValidator)
         .WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "artifacts"))
         .AddJob(Job.Default.WithToolchain(InProcessNoEmitToolchain.Instance).WithEvaluateOverhead(false).WithUnrollFactor(1)
-            .WithIterationTime(TimeInterval.FromMilliseconds(100)).WithMinInvokeCount(1).WithWarmupCount(2).WithIterationCount(9));
+            .WithIterationTime(TimeInterval.FromMilliseconds(60)).WithMinInvokeCount(1).WithWarmupCount(1).WithIterationCount(3));
 
     private static Func<object>? next;
     private readonly Func<object>? work = next;
@@ -26,6 +26,13 @@ public class Clock
     /// <summary>What BenchmarkDotNet calls.</summary>
     [Benchmark]
     public object? Work() => work?.Invoke();
+
+    /// <summary>Each timer's mean over some rounds. They take turns, so that a machine whose speed drifts treats them alike.</summary>
+    internal static double[] InTurns(int rounds, params Func<double>[] timers)
+    {
+        var times = Enumerable.Range(0, rounds).Select(_ => Array.ConvertAll(timers, timer => timer())).ToArray();
+        return [.. timers.Select((_, i) => times.Average(round => round[i]))];
+    }
 
     /// <summary>The median time of one call.</summary>
     internal static double Seconds(Func<object> work)

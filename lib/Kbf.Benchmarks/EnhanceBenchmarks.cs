@@ -24,14 +24,9 @@ internal static class EnhanceBenchmarks
                 return;
 
             Table.Start("`kbf enhance --algorithm kfb` on 6 channels", "program", "minutes", "cores", "time", "peak memory");
-            WriteNoise(input, seconds: 60);
-            Report("ours", 1, Environment.ProcessorCount, Ours(Environment.ProcessorCount));
-            Report("ours", 1, 1, Ours(1));
-            WriteNoise(input, seconds: 600);
-            var (all, numPy) = (Ours(Environment.ProcessorCount), NumPy());
-            Report("ours", 10, Environment.ProcessorCount, all);
-            Report("ours", 10, 1, Ours(1));
-            Report($"NumPy, {Table.Times(numPy.Seconds / all.Seconds)} ours", 10, Environment.ProcessorCount, numPy);
+            ReportOurs(minutes: 1);
+            var (all, numPy) = (ReportOurs(minutes: 10), NumPy());
+            Report($"NumPy, {Table.Times(numPy.Seconds / all)} ours", 10, Environment.ProcessorCount, numPy);
 
             Table.Start("`kbf enhance` with its default method on 5 channels", "program", "minutes", "cores", "time", "peak memory");
             foreach (var minutes in new[] { 1, 5 })
@@ -46,8 +41,16 @@ internal static class EnhanceBenchmarks
             folder.Delete(recursive: true);
         }
 
-        Processes.Finished Ours(int cores) =>
-            Enumerable.Range(0, 3).Select(_ => Enhance(cores, "--algorithm", "kfb")).OrderBy(run => run.Seconds).ElementAt(1);
+        // Returns the seconds on all cores.
+        double ReportOurs(int minutes)
+        {
+            WriteNoise(input, 60 * minutes);
+            int[] cores = [Environment.ProcessorCount, 1];
+            var rounds = Enumerable.Range(0, 4).Select(_ => Array.ConvertAll(cores, n => Enhance(n, "--algorithm", "kfb"))).ToArray();
+            for (var i = 0; i < cores.Length; i++)
+                Report("ours", minutes, cores[i], new("", rounds.Average(runs => runs[i].Seconds), rounds.Max(runs => runs[i].PeakBytes)));
+            return rounds.Average(runs => runs[0].Seconds);
+        }
 
         Processes.Finished Enhance(int cores, params string[] options)
         {

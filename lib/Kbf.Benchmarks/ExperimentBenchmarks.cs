@@ -34,15 +34,16 @@ internal static class ExperimentBenchmarks
     public static void Growth()
     {
         Table.Start("Hu and Lee's Fig. 9 experiment as it grows", "snapshots", "trials", "threads", "time", "over the first row");
-        double? first = null;
-        var cores = Environment.ProcessorCount;
-        foreach (var (snapshots, trials, threads) in new[] { (500, 100, 1), (5000, 100, 1), (500, 1000, 1), (500, 1000, cores) })
+        (int Snapshots, int Trials, int Threads)[] sizes =
+            [(500, 100, 1), (5000, 100, 1), (500, 1000, 1), (500, 1000, Environment.ProcessorCount)];
+        var seconds = Clock.InTurns(3, [.. sizes.Select<(int Snapshots, int Trials, int Threads), Func<double>>(size => () =>
         {
-            var scene = HuLee.Scene with { SnrDb = 20, SnapshotCount = snapshots };
-            var seconds = Clock.Seconds(() =>
-                MonteCarlo.Run(scene, [new MrnckfFoe()], Metric.Sinr.AtEnd(), trials, 1, new() { Threads = threads }));
-            Table.Row($"{snapshots}", $"{trials}", $"{threads}", Table.Time(seconds), Table.Times(seconds / (first ??= seconds)));
-        }
+            var scene = HuLee.Scene with { SnrDb = 20, SnapshotCount = size.Snapshots };
+            var options = new TrialOptions { Threads = size.Threads };
+            return Clock.Seconds(() => MonteCarlo.Run(scene, [new MrnckfFoe()], Metric.Sinr.AtEnd(), size.Trials, 1, options));
+        })]);
+        foreach (var ((snapshots, trials, threads), time) in sizes.Zip(seconds))
+            Table.Row($"{snapshots}", $"{trials}", $"{threads}", Table.Time(time), Table.Times(time / seconds[0]));
         var gain = PeakArithmetic.GainOfAllCores();
         Console.WriteLine($"{Environment.NewLine}On bare multiply-adds, all cores do {Table.Times(gain)} the work of one.");
     }
@@ -86,10 +87,9 @@ internal static class ExperimentBenchmarks
             throw new InvalidOperationException($"{name}: NumPy's {theirs} disagrees with our {ours}.");
         if (!timed)
             return;
-        double seconds = Clock.Seconds(() => run()), drawing = trials * Clock.Seconds(() => draw(new SeededRandom(1)));
-        numPySeconds = numPySeconds < 1 ? numPy.Run(5).Seconds : numPySeconds;
-        Table.Row(name, $"{trials}", Table.Time(seconds), Table.Time(drawing),
-            Table.Time(numPySeconds), Table.Times(numPySeconds / seconds));
+        var seconds = Clock.InTurns(numPySeconds < 5 ? 5 : 2, () => Clock.Seconds(() => run()),
+            () => trials * Clock.Seconds(() => draw(new SeededRandom(1))), () => numPy.Run(numPySeconds < 1 ? 3 : 1).Seconds);
+        Table.Row([name, $"{trials}", .. seconds.Select(Table.Time), Table.Times(seconds[2] / seconds[0])]);
     }
 
     private static NumericArray Count(int trials) => new(new double[] { trials });

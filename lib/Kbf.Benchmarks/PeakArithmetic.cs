@@ -11,8 +11,12 @@ internal static class PeakArithmetic
     public static double SecondsPerLane() => Clock.Seconds(Work) / ((double)Rounds * Chains * LaneBuffer.WidestVector);
 
     /// <summary>How much more all cores do than one.</summary>
-    public static double GainOfAllCores() => Environment.ProcessorCount * Clock.Seconds(Work)
-        / Clock.Seconds(() => Parallel.For(0, Environment.ProcessorCount, _ => Work()));
+    public static double GainOfAllCores()
+    {
+        var cores = Environment.ProcessorCount;
+        var seconds = Clock.InTurns(5, () => Clock.Seconds(Work), () => Clock.Seconds(() => Parallel.For(0, cores, _ => Work())));
+        return cores * seconds[0] / seconds[1];
+    }
 
     private static object Work() => LaneBuffer.WidestVector switch
     {

@@ -13,7 +13,7 @@ namespace Kbf.Benchmarks;
 /// <summary>The cost of one step: ours, the literal MathNet twin's and NumPy's, on the same data.</summary>
 internal static class StepBenchmarks
 {
-    private const int Bins = 513, Frames = 100, Microphones = 6, TwinBins = 8;
+    private const int Bins = 513, Frames = 100, Microphones = 6, TwinBins = 8, Rounds = 5;
 
     // In a bin: 48 to predict, 276 for each of three measurements, and 24 for the output.
     private const int MultiplyAdds = 900;
@@ -46,7 +46,9 @@ internal static class StepBenchmarks
             if (timed)
             {
                 var count = data.Snapshots.Count;
-                Report(algorithm.Name, Untraced(algorithm, data), Clock.Seconds(twin) / count, numPy.Run(9).Seconds / count);
+                var seconds = Clock.InTurns(Rounds,
+                    () => Untraced(algorithm, data), () => Clock.Seconds(twin) / count, () => numPy.Run(3).Seconds / count);
+                Report(algorithm.Name, seconds[0], seconds[1], seconds[2]);
             }
         }
     }
@@ -56,10 +58,11 @@ internal static class StepBenchmarks
         Table.Start("A step with everything traced and kept", "filter", "untraced", "traced", "traced / untraced", "opening a record");
         foreach (var (algorithm, data) in Singles.Select(single => (single.Algorithm, single.Data)).Prepend((new Kfb(), BinData(64, 500))))
         {
-            double untraced = Untraced(algorithm, data), traced = Clock.Seconds(() => algorithm.Trace(data)) / data.Snapshots.Count;
             var trace = algorithm.Trace(data);
+            var seconds = Clock.InTurns(2 * Rounds,
+                () => Untraced(algorithm, data), () => Clock.Seconds(() => algorithm.Trace(data)) / trace.StepCount);
             var opening = Clock.Seconds(() => trace.All().Last()) / trace.StepCount;
-            Table.Row(algorithm.Name, Table.Time(untraced), Table.Time(traced), Table.Times(traced / untraced), Table.Time(opening));
+            Table.Row([algorithm.Name, .. seconds.Select(Table.Time), Table.Times(seconds[1] / seconds[0]), Table.Time(opening)]);
         }
     }
 
@@ -105,11 +108,12 @@ internal static class StepBenchmarks
         Agreement.Require("NumPy's tuned KFB", outputs, tuned.Run(1).Result);
         if (!timed)
             return;
-        double ours = Clock.Seconds(Ours) / (Bins * Frames), twin = Clock.Seconds(Twin) / (TwinBins * Frames);
-        Report("KFB per bin and frame; NumPy batched, as printed", ours, twin, printed.Run(7).Seconds / (Bins * Frames));
-        Report("the same; NumPy rearranged as ours is", ours, twin, tuned.Run(7).Seconds / (Bins * Frames));
-        Table.Row($"its {MultiplyAdds} multiply-adds at the core's peak rate",
-            Table.Time(MultiplyAdds * PeakArithmetic.SecondsPerLane()), "", "", "");
+        var seconds = Clock.InTurns(Rounds,
+            () => Clock.Seconds(Ours) / (Bins * Frames), () => Clock.Seconds(Twin) / (TwinBins * Frames),
+            () => printed.Run(3).Seconds / (Bins * Frames), () => tuned.Run(3).Seconds / (Bins * Frames), PeakArithmetic.SecondsPerLane);
+        Report("KFB per bin and frame; NumPy batched, as printed", seconds[0], seconds[1], seconds[2]);
+        Report("the same; NumPy rearranged as ours is", seconds[0], seconds[1], seconds[3]);
+        Table.Row($"its {MultiplyAdds} multiply-adds at the core's peak rate", Table.Time(MultiplyAdds * seconds[4]), "", "", "");
     }
 
     private static Dataset BinData(int bin, int frames) => new Scene
