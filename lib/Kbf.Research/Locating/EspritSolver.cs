@@ -1,5 +1,6 @@
 using Kbf.Research.Arrays;
 using Kbf.Research.Numerics;
+using static System.FormattableString;
 
 namespace Kbf.Research.Locating;
 
@@ -48,12 +49,15 @@ internal sealed class EspritSolver
     };
 
     /// <summary>For a shift of more than half a wavelength, which directions can be told apart, as a sentence; otherwise null.</summary>
-    public string? Ambiguity => shift.Wavelengths <= 0.5 + 1e-9 ? null : FormattableString.Invariant(
-        $"The sensors are {shift.Wavelengths:G3} wavelengths apart, so a source beyond ±{double.RadiansToDegrees(Math.Asin(0.5 / shift.Wavelengths)):0.#}° from broadside is reported at its alias within that range.");
+    public string? Ambiguity => shift.Wavelengths <= 0.5 + 1e-9 ? null : Spacing + Invariant(
+        $"a source beyond ±{Angle.FromRadians(Math.Asin(0.5 / shift.Wavelengths)).Degrees:0.#}° from broadside ")
+        + "is reported at its alias within that range.";
 
-    /// <summary>For a shift of less than half a wavelength, what becomes of an estimate beyond endfire, as a sentence; otherwise null.</summary>
-    public string? EndfireRule => shift.Wavelengths * LargestSine >= 0.5 ? null : FormattableString.Invariant(
-        $"The sensors are {shift.Wavelengths:G3} wavelengths apart, so an estimate can lie beyond endfire. Up to |sin θ| = {LargestSine} it is read as ±90°; further out, as not resolved.");
+    /// <summary>For a shift under half a wavelength, what becomes of an estimate beyond endfire, as a sentence; otherwise null.</summary>
+    public string? EndfireRule => shift.Wavelengths * LargestSine >= 0.5 ? null : Spacing + Invariant(
+        $"an estimate can lie beyond endfire. Up to |sin θ| = {LargestSine} it is read as ±90°; further out, as not resolved.");
+
+    private string Spacing => Invariant($"The sensors are {shift.Wavelengths:G3} wavelengths apart, so ");
 
     /// <summary>Why ESPRIT cannot find that many sources with this array, with the cure; null where it can.</summary>
     public static string? Obstacle(NarrowbandArray array, int rank)
@@ -65,15 +69,21 @@ internal sealed class EspritSolver
         if (array.WavesPerMetre == 0)
             return "At 0 Hz every direction looks the same: give a frequency above 0.";
         if (SensorShift.Of(array) is not { From.Length: var pairs })
-            return "ESPRIT needs a shift-invariant array, such as an evenly spaced line, and this line is uneven. Use MUSIC, which takes any geometry.";
-        return pairs < rank ? $"This array has {pairs} pairs of sensors one shift apart, so ESPRIT finds at most {pairs} sources. Use MUSIC." : null;
+        {
+            return "ESPRIT needs a shift-invariant array, such as an evenly spaced line, and this line is uneven. "
+                + "Use MUSIC, which takes any geometry.";
+        }
+        return pairs < rank
+            ? $"This array has {pairs} pairs of sensors one shift apart, so ESPRIT finds at most {pairs} sources. Use MUSIC."
+            : null;
     }
 
     /// <summary>The directions in rising order, valid until the next call; empty where <see cref="Failure"/> says why.</summary>
     /// <param name="basis">W, column-major, with a row per sensor and a column per source.</param>
     public ReadOnlySpan<Direction> Solve(ReadOnlySpan<Complex> basis)
     {
-        Require.That(basis.Length == sensors * rank, $"A basis for {sensors} sensors and {rank} sources cannot have {basis.Length} values.");
+        Require.That(basis.Length == sensors * rank,
+            $"A basis for {sensors} sensors and {rank} sources cannot have {basis.Length} values.");
         var posed = eigen is null ? PoseLeastSquares(basis) : PoseTotalLeastSquares(basis, eigen);
         var solved = posed && GeneralMatrix.TrySolve(left, rotation, rank) && GeneralMatrix.TryEigenvalues(rotation, eigenvalues);
         Outcome = solved ? ReadDirections() : EspritOutcome.Degenerate;

@@ -40,7 +40,7 @@ internal static class Bands
         return [.. Enumerable.Range(0, count).Select(b => (b * Width, b == count - 1 ? bins - b * Width : Width))];
     }
 
-    /// <summary>The output's frames. The input is multiplied by <paramref name="gain"/> for the filters, and their output divided by it.</summary>
+    /// <summary>The output's frames. The filters' input is multiplied by <paramref name="gain"/>, and their output divided.</summary>
     /// <param name="run">The recording.</param>
     /// <param name="start">Makes the filter of a band from its first bin and its number of bins.</param>
     /// <param name="gain">Brings the input to the level that the filters expect.</param>

@@ -42,7 +42,8 @@ internal sealed record EnhancerRun(IAudioSource Source, SpeechSetup Setup, Stft 
     public void CheckMemory(double complexValuesPerBin, string cure)
     {
         var gigabytes = complexValuesPerBin * Stft.BinCount * 16 / 1e9;
-        Require.That(gigabytes <= 4, $"{ChannelCount} channels with these settings need {gigabytes:0.#} GB of memory, and the limit is 4. {cure}");
+        Require.That(gigabytes <= 4,
+            $"{ChannelCount} channels with these settings need {gigabytes:0.#} GB of memory, and the limit is 4. {cure}");
     }
 
     /// <summary>Does independent jobs on all cores, and throws a failure as itself.</summary>

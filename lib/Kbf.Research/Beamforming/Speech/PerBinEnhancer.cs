@@ -111,7 +111,8 @@ public sealed record PerBinEnhancer(IAlgorithm Algorithm) : Enhancer(Algorithm.N
     private IFilter Start(EnhancerRun run, PlaneWaves waves, int bin)
     {
         var all = Constraints(run, waves, bin).Vectors.EnumerateColumns().ToList();
-        var kept = Constraints(run, waves, bin).WithoutCoinciding(LeastSeparation).Vectors.EnumerateColumns().Select(h => all.IndexOf(h)).ToArray();
+        var kept = Constraints(run, waves, bin).WithoutCoinciding(LeastSeparation).Vectors.EnumerateColumns()
+            .Select(h => all.IndexOf(h)).ToArray();
         return Algorithm.Start(new Setup(run.Setup.At(bin * run.BinWidthHz))
         {
             Toward = [.. run.Setup.Toward.Where((_, k) => kept.Contains(k))],
