@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using Kbf.Research.Files;
-using Kbf.Research.Numerics;
 using Kbf.Research.Signals;
 
 namespace Kbf.Research.Tests.Files;

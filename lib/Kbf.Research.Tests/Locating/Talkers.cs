@@ -1,6 +1,5 @@
 using Kbf.Research.Arrays;
 using Kbf.Research.Files;
-using Kbf.Research.Numerics;
 using Kbf.Research.Scenes;
 using Kbf.Research.Signals;
 

@@ -1,6 +1,5 @@
 using Kbf.Research.Metrics;
 using Kbf.Research.Signals;
-using Kbf.Research.Tests.Signals;
 
 namespace Kbf.Research.Tests.Metrics;
 

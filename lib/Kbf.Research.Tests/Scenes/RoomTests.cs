@@ -1,7 +1,6 @@
 using Kbf.Research.Arrays;
 using Kbf.Research.Scenes;
 using Kbf.Research.Signals;
-using Kbf.Research.Tests.Signals;
 
 namespace Kbf.Research.Tests.Scenes;
 

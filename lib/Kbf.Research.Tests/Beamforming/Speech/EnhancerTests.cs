@@ -3,7 +3,6 @@ using Kbf.Research.Beamforming;
 using Kbf.Research.Filtering;
 using Kbf.Research.Scenes;
 using Kbf.Research.Signals;
-using Kbf.Research.Tests.Signals;
 
 namespace Kbf.Research.Tests.Beamforming;
 

@@ -4,7 +4,6 @@ using Kbf.Research.Files;
 using Kbf.Research.Metrics;
 using Kbf.Research.Scenes;
 using Kbf.Research.Signals;
-using Kbf.Research.Tests.Signals;
 
 namespace Kbf.Research.Tests.Beamforming;
 
