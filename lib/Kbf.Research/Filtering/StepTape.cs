@@ -26,7 +26,14 @@ internal sealed class StepTape
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Complex> Reserve(int length) => MemoryMarshal.Cast<double, Complex>(ReserveReals(2 * length));
 
-    public void Put(ReadOnlySpan<Complex> values) => values.CopyTo(Reserve(values.Length));
+    // A step's vectors are short, and a loop copies them faster than a call to CopyTo.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Put(ReadOnlySpan<Complex> values)
+    {
+        var target = Reserve(values.Length)[..values.Length];
+        for (var i = 0; i < values.Length; i++)
+            target[i] = values[i];
+    }
 
     public void Put(params ReadOnlySpan<double> values) => values.CopyTo(ReserveReals(values.Length));
 
@@ -51,8 +58,9 @@ internal sealed class StepTape
     {
         do
         {
+            // Clearing a new chunk brings it into the cache faster than the steps' small writes would.
             if (++number == chunks.Count)
-                chunks.Add(GC.AllocateUninitializedArray<double>(Math.Max(length, Math.Min(2 * chunk.Length, LargestChunk))));
+                chunks.Add(new double[Math.Max(length, Math.Min(2 * chunk.Length, LargestChunk))]);
             (chunk, used) = (chunks[number], 0);
         }
         while (length > chunk.Length);
