@@ -51,7 +51,7 @@ internal static class KalmanLanes<T>
             {
                 T re = Re(ref row, j), im = Im(ref row, j);
                 AddProduct(ref sumRe, ref sumIm, re, im, Re(ref h, j), Im(ref h, j));
-                AddConjugateProduct(ref Re(ref u, j), ref Im(ref u, j), re, im, hRe, hIm);
+                AddConjugateProductAt(ref AddByteOffset(ref u, j), re, im, hRe, hIm);
             }
             Re(ref u, i) = sumRe;
             Im(ref u, i) = sumIm;
@@ -87,7 +87,7 @@ internal static class KalmanLanes<T>
             T uRe = Re(ref u, i), uIm = Im(ref u, i), kRe = uRe * reciprocal, kIm = uIm * reciprocal;
             AddProduct(ref Re(ref w, i), ref Im(ref w, i), kRe, kIm, seenRe, seenIm);
             for (nint j = 0; j < i; j += Pair)
-                AddConjugateProduct(ref Re(ref p, j), ref Im(ref p, j), Re(ref u, j), Im(ref u, j), kRe, kIm);
+                AddConjugateProductAt(ref AddByteOffset(ref p, j), Re(ref u, j), Im(ref u, j), kRe, kIm);
             Re(ref p, i) = T.MultiplyAdd(kIm, uIm, T.MultiplyAdd(kRe, uRe, Re(ref p, i)));
             p = ref Im(ref p, i);
         }
@@ -103,6 +103,16 @@ internal static class KalmanLanes<T>
             AddConjugateProduct(ref re, ref im, Re(ref w, i), Im(ref w, i), Re(ref z, i), Im(ref z, i));
         y = re;
         Add(ref y, 1) = im;
+    }
+
+    // For a sum in memory: going through locals saves computing a second address.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddConjugateProductAt(ref T sum, T aRe, T aIm, T bRe, T bIm)
+    {
+        T re = sum, im = Add(ref sum, 1);
+        AddConjugateProduct(ref re, ref im, aRe, aIm, bRe, bIm);
+        sum = re;
+        Add(ref sum, 1) = im;
     }
 
     // sum ← sum + a · b.
