@@ -58,9 +58,8 @@ internal sealed class StepTape
     {
         do
         {
-            // Clearing a new chunk brings it into the cache faster than the steps' small writes would.
             if (++number == chunks.Count)
-                chunks.Add(new double[Math.Max(length, Math.Min(2 * chunk.Length, LargestChunk))]);
+                chunks.Add(GC.AllocateUninitializedArray<double>(Math.Max(length, Math.Min(2 * chunk.Length, LargestChunk))));
             (chunk, used) = (chunks[number], 0);
         }
         while (length > chunk.Length);
